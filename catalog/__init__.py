@@ -1,0 +1,1 @@
+"""What makers publish: models, limits, torques, intervals and units."""

@@ -1,0 +1,1 @@
+"""Each ring's condition, forecast, tasks, findings and reminders."""
