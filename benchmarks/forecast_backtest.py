@@ -1,0 +1,154 @@
+"""Cuts each history before a share of the limit, forecasts, and compares with what happened.
+
+    python -m benchmarks.forecast_backtest [FOLDER] [--cut 0.6]
+
+FOLDER holds the public degradation measurements that docs/forecast.md names. The exit status is 1
+if a set misses a target.
+"""
+
+import argparse
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.wear_histories import SHAPES, History, measured, simulated
+from planning.forecast import Forecast, NoForecast, forecast
+
+Method = Callable[[Sequence[float], Sequence[float]], Forecast | NoForecast]
+
+# One-sided 95% points of Student's t, by degrees of freedom.
+_T95 = ((1, 2, 3, 4, 6, 10, 20, 60), (6.314, 2.920, 2.353, 2.132, 1.943, 1.812, 1.725, 1.671))
+
+
+@dataclass(frozen=True)
+class Score:
+    units: int
+    misses: int  # the limit was reached before the early bound
+    overruns: int  # or after the late one
+    error: float  # median, as a share of life
+    width: float
+    accelerating: int
+
+    @property
+    def meets_targets(self) -> bool:
+        return (
+            self.misses <= max(1, self.units * 0.05) and self.error <= 0.15 and self.width <= 0.55
+        )
+
+
+def straight_line(ages: Sequence[float], wear: Sequence[float]) -> Forecast | NoForecast:
+    """Least squares, with the 90% prediction interval carried over to the age at the limit."""
+    age, worn, count = np.array(ages), np.array(wear), len(ages)
+    if count < 3:
+        return NoForecast("Too few records.")
+    slope, start = np.polyfit(age, worn, 1)
+    if slope <= 0:
+        return NoForecast("No wear.")
+    life = (1 - start) / slope
+    variance = ((worn - start - slope * age) ** 2).sum() / (count - 2)
+    leverage = 1 + 1 / count + (life - age.mean()) ** 2 / (age.var() * count)
+    margin = np.interp(count - 2, *_T95) * np.sqrt(variance * leverage) / slope
+    return Forecast(life - margin, life, life + margin, accelerating=False)
+
+
+def before(history: History, cut: float) -> tuple[list[float], list[float]]:
+    end = int(np.argmax(np.append(history.wear, cut) >= cut))
+    return history.ages[:end].tolist(), history.wear[:end].tolist()
+
+
+def score(histories: Sequence[History], cut: float = 0.6, method: Method = forecast) -> Score:
+    results = [(method(*before(each, cut)), each.life) for each in histories if each.life]
+    made = [(result, life) for result, life in results if isinstance(result, Forecast)]
+    early, expected, late = np.array(
+        [(each.early / life, each.expected / life, each.late / life) for each, life in made]
+    ).T
+    return Score(
+        units=len(made),
+        misses=int((early > 1).sum()),
+        overruns=int((late < 1).sum()),
+        error=float(np.median(np.abs(expected - 1))),
+        width=float(np.median(late - early)),
+        accelerating=sum(each.accelerating for each, _ in made),
+    )
+
+
+def scored_sets(folder: Path | None) -> Iterator[tuple[str, list[History]]]:
+    for shape in SHAPES:
+        yield f"simulated: {shape}", simulated(shape, rings=400, seed=2026)
+    yield "simulated: mixed, 3 to 5 records", simulated("mixed", 400, 2027, visits=(5, 8))
+    yield "simulated: mixed, poor gauge", simulated("mixed", 400, 2028, gauge_error=0.04)
+    if folder:
+        for rise in (4, 6, 10):
+            lasers = measured(folder / "gaas_laser.csv", "hours", "current_increase_pct", rise)
+            yield f"laser, limit {rise}%", lasers
+        for growth in (0.3, 0.4, 0.7):
+            cracks = measured(folder / "alloy_a_crack.csv", "cycles", "crack_in", growth)
+            yield f"alloy, limit {growth} in", cracks
+
+
+def unscored_sets(folder: Path) -> Iterator[tuple[str, list[History]]]:
+    """Too few of these reach a limit to be scored; they show that awkward records do no harm."""
+    belts = folder / "conveyor_belt_wear.csv"
+    yield "belt", measured(belts, "days", "wear_mm", 25, by=("unit", "position"))
+    yield "liner", measured(folder / "cylinder_liner_wear.csv", "hours", "wear_mm", 4)
+
+
+def report_faults(name: str, histories: Sequence[History]) -> int:
+    starts = [
+        (h.ages[:n].tolist(), h.wear[:n].tolist())
+        for h in histories
+        for n in range(1, len(h.ages) + 1)
+    ]
+    results = [(forecast(ages, wear), ages[-1]) for ages, wear in starts]
+    made = [(each, last) for each, last in results if isinstance(each, Forecast)]
+    faults = sum(not last <= f.early <= f.expected <= f.late < np.inf for f, last in made)
+    print(f"{name}: {len(made)} forecasts, {len(starts) - len(made)} reasons, {faults} faults")
+    return faults
+
+
+def report_speed() -> None:
+    for records in (12, 500):
+        rings = [before(each, 1) for each in simulated("mixed", 300, 1, (records, records + 1))]
+        ours, line = (min(_seconds(m, rings) for _ in range(5)) for m in (forecast, straight_line))
+        print(f"{records} records: {ours * 1000:.2f} ms, {ours / line:.1f} times the straight line")
+
+
+def _seconds(method: Method, rings: Sequence[tuple[list[float], list[float]]]) -> float:
+    start = time.process_time()
+    for ages, wear in rings:
+        method(ages, wear)
+    return (time.process_time() - start) / len(rings)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Backtest of the wear forecast.")
+    parser.add_argument("folder", nargs="?", type=Path, help="public degradation measurements")
+    parser.add_argument("--cut", type=float, default=0.6, help="share of the limit to cut before")
+    options = parser.parse_args()
+    if options.folder and not (options.folder / "gaas_laser.csv").is_file():
+        parser.error(f"{options.folder} does not hold gaas_laser.csv")
+    failures = 0
+    print(
+        "| set | units | misses | overruns | error | width | accelerating | line: misses | line: error |"
+    )
+    print("|---" * 9 + "|")
+    for name, histories in scored_sets(options.folder):
+        ours, line = (score(histories, options.cut, m) for m in (forecast, straight_line))
+        failures += not ours.meets_targets
+        print(
+            f"| {name}{'' if ours.meets_targets else ' (MISSED)'} | {ours.units} | {ours.misses} "
+            f"| {ours.overruns} | {ours.error:.0%} | {ours.width:.0%} | {ours.accelerating} "
+            f"| {line.misses} | {line.error:.0%} |"
+        )
+    if options.folder:
+        failures += sum(report_faults(*each) for each in unscored_sets(options.folder))
+    report_speed()
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

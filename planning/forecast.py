@@ -1,0 +1,175 @@
+"""When a ring will reach its wear limit. docs/forecast.md gives the method and its backtest.
+
+Every curve of a fixed family is fitted to the records and weighted by how well it fits. The
+weighted lives of the curves give the early, expected and late ages.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from planning.wear_curves import PAST, Floats, Stage, stage_at
+
+# Wear and its errors are shares of the limit throughout.
+FEWEST_RECORDS = 3
+MOST_RECORDS = 24  # longer histories are averaged down to this many
+LEAST_WEAR = 0.02
+SUSPECT_STEP = 0.1  # more than a gauge explains
+
+# How a history may stray from its curve: the gauge's error at each record, real unevenness that
+# adds up over a whole life, and how likely that pair is before any record is seen.
+_GAUGE, _UNEVEN, _PRIOR = np.array(
+    [
+        (0.004, 0.015, 1.0),
+        (0.004, 0.045, 1.0),
+        (0.012, 0.015, 2.0),
+        (0.012, 0.060, 1.0),
+        (0.024, 0.020, 2.0),
+        (0.024, 0.110, 0.5),
+        (0.045, 0.030, 1.0),
+        (0.090, 0.060, 0.2),
+        (0.030, 0.300, 0.03),
+    ]
+).T
+_DUTY_DRIFT = 0.07  # of the life left: tomorrow's work is not quite yesterday's
+# The early bound is set inside 5% so that it still holds for a fleet unlike the family.
+_QUANTILES = np.array([0.025, 0.5, 0.95])
+_LOG_STEP = 0.04
+_LOG_MOST = 8.0
+_OFFSETS = np.arange(-60, 61) * _LOG_STEP
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Ages at which the limit is reached, in the unit of the ages given."""
+
+    early: float
+    expected: float
+    late: float
+    accelerating: bool
+
+
+@dataclass(frozen=True)
+class NoForecast:
+    reason: str
+
+
+@dataclass(frozen=True)
+class _Fit:
+    weights: Floats  # of each curve
+    growth: Floats  # since the first record, by each curve
+    growth_error: float
+
+
+def forecast(ages: Sequence[float], wear: Sequence[float]) -> Forecast | NoForecast:
+    """`ages` ascend from the base's; `wear` is each record's worst point as a share of the limit."""
+    if len(ages) != len(wear):
+        raise ValueError("Each age needs one wear value.")
+    if len(ages) < FEWEST_RECORDS:
+        return NoForecast("A forecast needs three wear records, counting the base.")
+    age, worn = np.array((ages, wear), dtype=float)
+    if reason := _obstacle(age, worn):
+        return NoForecast(reason)
+    span, room = float(age[-1] - age[0]), float(1 - worn[0])
+    # Wear does not heal: a reading far below an earlier one must not buy the ring time.
+    grown = np.maximum(worn, np.maximum.accumulate(worn) - SUSPECT_STEP) - worn[0]
+    when, grown = _thinned((age[1:] - age[0]) / span, grown[1:])
+    latest = float(grown[-1])
+    share = min(max(latest / room, 0.01), 0.99)
+    stage = stage_at(math.log(share / (1 - share)))
+    fit = _fit(stage, when, grown, share)
+    growth = float(fit.weights @ fit.growth)
+    if max(growth, latest) < min(LEAST_WEAR, room / 5):
+        return NoForecast("No measurable wear yet: the readings have not grown since the base.")
+    left = _life_left(stage, fit, room, latest)
+    early, expected, late = (
+        float(age[-1] + span * part) for part in _after_jump(left, when, grown, room)
+    )
+    speeding = len(ages) > FEWEST_RECORDS and growth > SUSPECT_STEP
+    return Forecast(early, expected, late, speeding and _accelerates(stage, fit))
+
+
+def _obstacle(age: Floats, worn: Floats) -> str | None:
+    if not math.isfinite(age.sum() + worn.sum()) or (age[1:] < age[:-1]).any():
+        return "The records' hours or dates are out of order or incomplete."
+    if worn.max() >= 1:
+        return "The limit has already been reached."
+    if age[-1] == age[0]:
+        return "The ring has not run between its wear records."
+    return None
+
+
+def _thinned(when: Floats, grown: Floats) -> tuple[Floats, Floats]:
+    """Averages neighbours, which bounds the cost. The latest record stays as it is."""
+    if len(when) <= MOST_RECORDS:
+        return when, grown
+    edges = np.append(np.linspace(0, len(when) - 1, MOST_RECORDS).astype(int), len(when))
+    starts, counts = edges[:-1], np.diff(edges)
+    return np.add.reduceat(when, starts) / counts, np.add.reduceat(grown, starts) / counts
+
+
+@cache
+def _unshare_base_error(count: int) -> Floats:
+    """Every wear value carries the base's gauge error too. This matrix makes them independent."""
+    return np.eye(count) - (1 - (count + 1) ** -0.5) / count
+
+
+def _fit(stage: Stage, when: Floats, grown: Floats, share: float) -> _Fit:
+    """Generalised least squares for the height of every curve under every kind of error."""
+    unshare = _unshare_base_error(len(when))
+    # One rotation makes gauge error and accumulated unevenness both diagonal.
+    spread, axes = np.linalg.eigh(unshare @ np.minimum.outer(when, when) @ unshare)
+    rotate = axes.T @ unshare
+    interpolate = np.maximum(1 - np.abs(when[:, None] - PAST) * (len(PAST) - 1), 0)
+    curves = (rotate @ interpolate) @ stage.past.T
+    seen = rotate @ grown
+    precision = 1 / ((_GAUGE**2)[:, None] + (_UNEVEN**2 * share)[:, None] * spread)
+    information = precision @ (curves * curves)
+    overlap = (precision * seen) @ curves
+    growth = overlap / information
+    evidence = np.log(precision).sum(axis=1) - precision @ (seen * seen) + 2 * np.log(_PRIOR)
+    score = growth * overlap + evidence[:, None]
+    # The floor keeps clear of denormal numbers, which are slow.
+    weights = np.exp(np.maximum(score - score.max(), -120) / 2) / np.sqrt(information)
+    by_curve = weights.sum(axis=0)
+    total = by_curve.sum()
+    return _Fit(
+        weights=by_curve / total,
+        growth=(weights * growth).sum(axis=0) / by_curve,
+        growth_error=math.sqrt((weights / information).sum() / total),
+    )
+
+
+def _life_left(stage: Stage, fit: _Fit, room: float, latest: float) -> Floats:
+    """Early, expected and late life left, as multiples of the time the records span."""
+    least = max(latest - SUSPECT_STEP / 2, latest / 2, room / 200)
+    share = np.minimum(np.maximum(fit.growth, least) / room, 0.995)
+    log_left = stage.log_life_left + stage.log_life_slope * (
+        np.log(share / (1 - share)) - stage.log_odds
+    )
+    mean = float(fit.weights @ share)
+    blur = math.hypot(_DUTY_DRIFT, min(fit.growth_error / room / (mean * (1 - mean)), 0.8))
+    bins = (np.minimum(np.maximum(log_left, -_LOG_MOST), _LOG_MOST) + _LOG_MOST) / _LOG_STEP
+    density = np.convolve(
+        np.bincount(bins.astype(int), fit.weights), np.exp(-0.5 * (_OFFSETS / blur) ** 2)
+    )
+    below = density.cumsum()
+    found = np.interp(_QUANTILES * below[-1], below, np.arange(1, len(below) + 1))
+    left: Floats = np.exp(found * _LOG_STEP + _OFFSETS[0] - _LOG_MOST)
+    return left
+
+
+def _after_jump(left: Floats, when: Floats, grown: Floats, room: float) -> list[float]:
+    """A sudden step fits no curve. The early bound then supposes that it goes on at that rate."""
+    early, expected, late = left.tolist()
+    step = grown[-1] - grown[-2] - SUSPECT_STEP
+    if step > 0:
+        early = min(early, (room - grown[-1]) * (when[-1] - when[-2]) / step)
+    return [early, expected, late]
+
+
+def _accelerates(stage: Stage, fit: _Fit) -> bool:
+    return bool(fit.weights @ (stage.speed_up > 1.35) > 0.97)
