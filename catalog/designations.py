@@ -51,6 +51,12 @@ def plain_spelling(text: str) -> str:
     return _MAKER_IN_FRONT.sub("", " ".join(words))
 
 
+def model_key(text: str) -> str:
+    """The same for every spelling of one designation."""
+    spec = decode(text)
+    return plain_spelling(spec.model if spec else text).replace(" ", "")
+
+
 def decode(text: str) -> RingSpec | None:
     """The ring that `text` designates, or None if it is no Rotek or SKF designation."""
     if len(text) > MAX_DESIGNATION_LENGTH:
