@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from catalog.skf_family import skf_family
 from catalog.spec import PSL, ROTEK, SKF, Design, RingSpec
 from catalog.tables import read_table
 from catalog.units import MM_PER_INCH
 
 PSL_LARGEST_TRACK_MM = 3000
 ROTEK_THRUST_BALL_SERIES = ("7100", "8000")
-# Table 5 has no column for these, and may not be used for precision rings.
-ROTEK_SERIES_OUTSIDE_TABLE_5 = ("11000", "12000", "15000", "3005P", "5005P", "10005P")
+# Table 5 has no column for these.
+ROTEK_SERIES_OUTSIDE_TABLE_5 = ("11000", "12000", "15000")
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,11 +85,11 @@ def backlash_range(maker: str, module_mm: Decimal) -> Range | None:
 
 def new_clearance_range(spec: RingSpec) -> Range | None:
     """Only SKF prints one, and only for its ball rings: its roller rings have none or preload."""
-    family = skf_family(spec.model)
-    if spec.maker != SKF or spec.design != Design.FOUR_POINT_BALL or family is None:
+    family = spec.series
+    if spec.maker != SKF or spec.design != Design.FOUR_POINT_BALL:
         return None
     for row in read_table("skf-new-clearance.csv"):
-        if spec.track_mm in map(Decimal, row["tracks_mm"].split()) and row[family]:
+        if spec.track_mm in set(map(Decimal, row["tracks_mm"].split())) and row.get(family):
             source = f"SKF table 4, axial clearance when new, {family}, under {row['load_n']} N"
             return Range(source, max_mm=Decimal(row[family]))
     return None

@@ -8,7 +8,7 @@ from catalog.commissioning.ranges import backlash_range, flatness_range, new_cle
 from catalog.spec import Design, Gear, RingSpec
 
 BALL, DOUBLE, ROLLER = Design.FOUR_POINT_BALL, Design.DOUBLE_ROW_BALL, Design.ROLLER
-SKF_RING = RingSpec("RKS.062.20.1094", "SKF", "", BALL, Decimal(1094), gear=Gear.INTERNAL)
+SKF_RING = RingSpec("RKS.062.20.1094", "SKF", "medium", BALL, Decimal(1094), gear=Gear.INTERNAL)
 GOOD = {
     "flatness": "0.2094",
     "soft-zone": "yes",
@@ -77,16 +77,16 @@ def test_backlash(maker, module, least, most):
 
 
 @pytest.mark.parametrize(
-    ("model", "design", "track_mm", "most"),
+    ("series", "design", "track_mm", "most"),
     [
-        ("RKS.21 0841", BALL, 841, "0.4"),
-        ("RKS.060.20.0414", BALL, 414, "0.28"),
-        ("RKS.204040101001", BALL, 980, "0.185"),
-        ("RKS.162.14.1094", ROLLER, 1094, None),
+        ("light", BALL, 841, "0.4"),
+        ("medium", BALL, 414, "0.28"),
+        ("customized", BALL, 980, "0.185"),
+        ("medium", ROLLER, 1094, None),
     ],
 )
-def test_clearance_when_new(model, design, track_mm, most):
-    found = new_clearance_range(RingSpec(model, "SKF", "", design, Decimal(track_mm)))
+def test_clearance_when_new(series, design, track_mm, most):
+    found = new_clearance_range(RingSpec("", "SKF", series, design, Decimal(track_mm)))
     assert (found and found.max_mm) == (most and Decimal(most))
 
 
