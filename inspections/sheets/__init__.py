@@ -1,0 +1,1 @@
+"""Reads spreadsheets into plain values. Nothing here touches the database; see `reader`."""

@@ -1,0 +1,40 @@
+"""A block is a table with its headings, or a paper form turned on its side to be one."""
+
+import re
+from dataclasses import dataclass, field
+
+from inspections.sheets.grid import Column, Grid
+from inspections.sheets.headings import find_field, method_in, split_unit
+
+Stated = dict[str, tuple[str, int]]  # a field's text, and its cell
+
+
+@dataclass(slots=True)
+class Block:
+    sheet: str
+    headings: list[str]
+    heading_cells: list[int]
+    columns: list[Column]
+    stated: Stated = field(default_factory=dict)  # above the table, for all of its rows
+    is_form: bool = False
+
+
+def stated_in(grid: Grid, row: int) -> Stated:
+    """What a row says of a whole table: `Machine: TC-1`, in one cell or two, or a method."""
+    cells = [(text, grid.cell(row, at)) for at, text in enumerate(grid.row(row)) if text]
+    found: Stated = {}
+    while cells:
+        text, cell = cells.pop(0)
+        label, _, value = (part.strip() for part in text.partition(":"))
+        name = find_field(label)
+        if name and not value and cells and not re.search(r":$", cells[0][0]):
+            value, cell = cells.pop(0)
+        if name in ("value", "kind") and method_in(value):
+            found["kind"] = method_in(value), cell
+        elif name and value and name not in ("point", "value"):
+            unit = split_unit(label)[1]
+            has_own_unit = bool(re.search(r"[^\d.,]", value))
+            found[name] = (f"{value} {unit}" if unit and not has_own_unit else value), cell
+        elif method_in(text) and not cells:
+            found.setdefault("kind", (method_in(text), cell))
+    return found

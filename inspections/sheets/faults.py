@@ -1,0 +1,93 @@
+"""What is wrong with a file, gathered so that the user hears of all of it at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from openpyxl.utils import get_column_letter
+
+MAX_FAULTS = 1_000
+
+
+class Place(NamedTuple):
+    """Row and column count from 1, as a spreadsheet shows them; 0 means all of them."""
+
+    sheet: str = ""
+    row: int = 0
+    column: int = 0
+    holds: str = ""
+
+    @property
+    def column_name(self) -> str:
+        letter = get_column_letter(self.column) if self.column else ""
+        return f"{letter} ({self.holds})" if letter and self.holds else letter or self.holds
+
+    def __str__(self) -> str:
+        parts = [
+            f"sheet {self.sheet!r}" if self.sheet else "",
+            f"row {self.row}" if self.row else "",
+            f"column {self.column_name}" if self.column_name else "",
+        ]
+        return ", ".join(part for part in parts if part)
+
+
+class Fault(NamedTuple):
+    place: Place
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if str(self.place) else self.cause
+
+
+class SheetError(ValueError):
+    """The file cannot be taken. `unlisted` counts the faults past MAX_FAULTS."""
+
+    def __init__(self, faults: Iterable[Fault], unlisted: int = 0) -> None:
+        self.faults = sorted(faults)
+        self.unlisted = unlisted
+        lines = [str(fault) for fault in self.faults]
+        super().__init__("\n".join(lines + [f"... and {unlisted:,} more."] * bool(unlisted)))
+
+
+def refusal(cause: str, sheet: str = "", row: int = 0) -> SheetError:
+    return SheetError([Fault(Place(sheet, row), cause)])
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 40 else f"{text[:40]}…")
+
+
+class Heading(NamedTuple):
+    text: str
+    holds: str  # as `Options.columns` names it
+    meaning: str
+    example: str
+
+
+@dataclass(slots=True)
+class Report:
+    """How a file was read, and what was wrong with it."""
+
+    read_as: dict[str, str] = field(default_factory=dict)
+    headings: dict[str, Heading] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+    faults: set[Fault] = field(default_factory=set)
+    unlisted: int = 0
+
+    @property
+    def ignored(self) -> list[str]:
+        return [heading.text for heading in self.headings.values() if heading.holds == "ignore"]
+
+    def fault(self, place: Place, cause: str) -> None:
+        if len(self.faults) < MAX_FAULTS:
+            self.faults.add(Fault(place, cause))
+        else:
+            self.unlisted += 1
+
+    def notice(self, text: str) -> None:
+        if len(self.notices) < MAX_FAULTS and text not in self.notices:
+            self.notices.append(text)
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise SheetError(self.faults, self.unlisted)

@@ -1,0 +1,65 @@
+"""Rows of a table that are not data, and blanks that stand for the cell above."""
+
+import re
+
+import numpy as np
+
+from inspections.sheets.block import Block
+from inspections.sheets.dates import is_date
+from inspections.sheets.grid import Book, Column, Mask
+from inspections.sheets.numbers import is_number
+
+Table = dict[str, Column]
+
+_TOTAL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|mean|max|min)\W*")
+
+
+def data_rows(block: Block, table: Table, book: Book) -> Mask:
+    """Leaves out totals, and lines of text between or under the rows."""
+    first = block.columns[0]
+    filled = np.sum([column.filled() for column in block.columns], axis=0, dtype=np.int16)
+    undated = ~table["date"].where(is_date) if "date" in table else np.ones(len(first), dtype=bool)
+    undated &= ~table["date"].where(is_number) if "date" in table else True
+    skip = np.zeros(len(first), dtype=bool)
+    for row in np.flatnonzero(undated).tolist():
+        text = next(filter(None, (column[row] for column in block.columns)), "")
+        is_text = filled[row] == 1 and not is_number(text) and not block.is_form
+        is_text &= "date" in table or not re.match(r"\w", text)
+        skip[row] = is_text or (bool(_TOTAL.fullmatch(text)) and not block.is_form)
+    if "machine" not in table:
+        # There, a line of text between rows may be the name of the next machine.
+        skip[: np.flatnonzero(~skip).max(initial=0)] = False
+    book.notice(first.cells[skip], "skipped, as it is a total or a line of text.")
+    return ~skip
+
+
+def fill_merged(table: Table, is_long: bool, is_forced: bool, book: Book) -> None:
+    """Saved as CSV, merged cells leave blanks below their text. So does a forgotten cell.
+
+    A column counts as merged if it has several blanks and never repeats the cell above.
+    """
+    if "record_id" in table:
+        return
+    starts_anew = np.zeros(len(next(iter(table.values()))), dtype=bool)
+    for name in ("site", "machine", "ring", "date", "kind", "hours", "unit")[: 7 if is_long else 3]:
+        column = table.get(name)
+        if column is None or (name in ("kind", "hours", "unit") and "date" not in table):
+            continue
+        filled = column.filled()
+        rows = np.arange(len(column))
+        source = np.maximum.accumulate(np.where(filled | starts_anew, rows, 0))
+        gaps = ~filled & filled[source]
+        repeats = filled[1:] & (column.codes[1:] == column.codes[source[:-1]]) & ~starts_anew[1:]
+        is_sparse = gaps.sum() > 1 or (gaps.any() and not starts_anew.all() and starts_anew.any())
+        is_merged = is_forced or (is_sparse and not repeats.any())
+        if name in ("hours", "unit"):  # these hold for one visit only
+            is_merged &= not table["date"].filled().all() or _was_filled(table["date"])
+        if is_merged and gaps.any():
+            book.notice(column.cells[gaps], f"a blank {name} was read as the one above it.")
+            table[name] = column = Column(column.texts, column.codes[source], column.cells[source])
+        if name not in ("hours", "unit"):
+            starts_anew[1:] |= column.codes[1:] != column.codes[:-1]
+
+
+def _was_filled(column: Column) -> bool:
+    return bool((column.cells[1:] == column.cells[:-1]).any())
