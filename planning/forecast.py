@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from planning.wear_curves import PAST, Floats, Stage, stage_at
+from planning.wear_curves import CURVE_PRIOR, PAST, Floats, Stage, stage_at
 
 # Wear and its errors are shares of the limit throughout.
 FEWEST_RECORDS = 3
@@ -20,23 +20,22 @@ LEAST_WEAR = 0.02
 SUSPECT_STEP = 0.1  # more than a gauge explains
 
 # How a history may stray from its curve: the gauge's error at each record, real unevenness that
-# adds up over a whole life, and how likely that pair is before any record is seen.
+# adds up over a whole life, and how likely that pair is before any record is seen. No gauge is
+# taken as better than 1%: a few curves would get all the weight, and the band would be too narrow.
 _GAUGE, _UNEVEN, _PRIOR = np.array(
     [
-        (0.004, 0.015, 1.0),
-        (0.004, 0.045, 1.0),
-        (0.012, 0.015, 2.0),
-        (0.012, 0.060, 1.0),
-        (0.024, 0.020, 2.0),
-        (0.024, 0.110, 0.5),
-        (0.045, 0.030, 1.0),
+        (0.012, 0.020, 3.0),
+        (0.010, 0.050, 2.0),
+        (0.024, 0.016, 2.0),
+        (0.024, 0.090, 0.5),
+        (0.045, 0.025, 1.0),
         (0.090, 0.060, 0.2),
         (0.030, 0.300, 0.03),
     ]
 ).T
 _DUTY_DRIFT = 0.07  # of the life left: tomorrow's work is not quite yesterday's
-# The early bound is set inside 5% so that it still holds for a fleet unlike the family.
-_QUANTILES = np.array([0.025, 0.5, 0.95])
+# The band leans to the safe side, so that the early bound holds for a fleet unlike the family.
+_QUANTILES = np.array([0.03, 0.5, 0.925])
 _LOG_STEP = 0.04
 _LOG_MOST = 8.0
 _OFFSETS = np.arange(-60, 61) * _LOG_STEP
@@ -65,7 +64,7 @@ class _Fit:
 
 
 def forecast(ages: Sequence[float], wear: Sequence[float]) -> Forecast | NoForecast:
-    """`ages` ascend from the base's; `wear` is each record's worst point as a share of the limit."""
+    """`ages` ascend from the base's. `wear` is each record's worst point over the limit."""
     if len(ages) != len(wear):
         raise ValueError("Each age needs one wear value.")
     if len(ages) < FEWEST_RECORDS:
@@ -82,8 +81,11 @@ def forecast(ages: Sequence[float], wear: Sequence[float]) -> Forecast | NoForec
     stage = stage_at(math.log(share / (1 - share)))
     fit = _fit(stage, when, grown, share)
     growth = float(fit.weights @ fit.growth)
-    if max(growth, latest) < min(LEAST_WEAR, room / 5):
-        return NoForecast("No measurable wear yet: the readings have not grown since the base.")
+    unsure = growth < 2 * fit.growth_error and latest < min(SUSPECT_STEP / 2, room / 5)
+    if unsure or max(growth, latest) < min(LEAST_WEAR, room / 5):
+        return NoForecast(
+            "No measurable wear yet: the readings are within gauge error of the base."
+        )
     left = _life_left(stage, fit, room, latest)
     early, expected, late = (
         float(age[-1] + span * part) for part in _after_jump(left, when, grown, room)
@@ -114,7 +116,7 @@ def _thinned(when: Floats, grown: Floats) -> tuple[Floats, Floats]:
 @cache
 def _unshare_base_error(count: int) -> Floats:
     """Every wear value carries the base's gauge error too. This matrix makes them independent."""
-    return np.eye(count) - (1 - (count + 1) ** -0.5) / count
+    return np.eye(count) - (1 - 1 / math.sqrt(count + 1)) / count
 
 
 def _fit(stage: Stage, when: Floats, grown: Floats, share: float) -> _Fit:
@@ -124,7 +126,7 @@ def _fit(stage: Stage, when: Floats, grown: Floats, share: float) -> _Fit:
     spread, axes = np.linalg.eigh(unshare @ np.minimum.outer(when, when) @ unshare)
     rotate = axes.T @ unshare
     interpolate = np.maximum(1 - np.abs(when[:, None] - PAST) * (len(PAST) - 1), 0)
-    curves = (rotate @ interpolate) @ stage.past.T
+    curves = (rotate @ interpolate) @ stage.past
     seen = rotate @ grown
     precision = 1 / ((_GAUGE**2)[:, None] + (_UNEVEN**2 * share)[:, None] * spread)
     information = precision @ (curves * curves)
@@ -132,14 +134,16 @@ def _fit(stage: Stage, when: Floats, grown: Floats, share: float) -> _Fit:
     growth = overlap / information
     evidence = np.log(precision).sum(axis=1) - precision @ (seen * seen) + 2 * np.log(_PRIOR)
     score = growth * overlap + evidence[:, None]
-    # The floor keeps clear of denormal numbers, which are slow.
-    weights = np.exp(np.maximum(score - score.max(), -120) / 2) / np.sqrt(information)
-    by_curve = weights.sum(axis=0)
-    total = by_curve.sum()
+    score -= score.max()
+    # Single precision is ample from here and twice as fast; the floor keeps clear of underflow.
+    variance = 1 / information.astype(np.float32)
+    weights = np.exp(np.maximum(score.astype(np.float32), -80) / 2) * np.sqrt(variance)
+    by_curve = weights.sum(axis=0).astype(float)
+    posterior = by_curve * CURVE_PRIOR
     return _Fit(
-        weights=by_curve / total,
+        weights=posterior / posterior.sum(),
         growth=(weights * growth).sum(axis=0) / by_curve,
-        growth_error=math.sqrt((weights / information).sum() / total),
+        growth_error=math.sqrt(np.vdot(weights, variance) / by_curve.sum()),
     )
 
 
@@ -172,4 +176,4 @@ def _after_jump(left: Floats, when: Floats, grown: Floats, room: float) -> list[
 
 
 def _accelerates(stage: Stage, fit: _Fit) -> bool:
-    return bool(fit.weights @ (stage.speed_up > 1.35) > 0.97)
+    return bool(fit.weights @ stage.faster > 0.97)
