@@ -31,9 +31,9 @@ _MARKS = (
 # What other code pages look like when read as Windows-1252: runs of accented letters, signs
 # within words, and letters that Western languages hardly use.
 _NOT_WESTERN = re.compile(
-    br"[\x80-\x9f\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}"
-    br"|[A-Za-z\xc0-\xff][\xa3\xa5\xaf\xb9\xbe\xbf\x9f]|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]"
-    br"|[a-z]{2}\xb3|[a-z]\xf8[\xed\xe1]|[\xec\xf9][a-z]"
+    rb"[\x80-\x9f\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}"
+    rb"|[A-Za-z\xc0-\xff][\xa3\xa5\xaf\xb9\xbe\xbf\x9f]|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]"
+    rb"|[a-z]{2}\xb3|[a-z]\xf8[\xed\xe1]|[\xec\xf9][a-z]"
 )
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\x80-\xff]{0,20}[\x80-\xff][^,;\t\r\n]{0,30}")

@@ -73,6 +73,8 @@ def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
     form.stated |= stated
     if is_per_visit:
         form.visits[name] = row
+        if heads_dates and form.heading is None:
+            form.heading = row
     elif is_heading:
         form.heading = row
     elif not stated and (any(map(is_number, values)) or (values and is_position(label))):
@@ -90,11 +92,12 @@ def _turned(grid: Grid, form: _Form, stated: Stated, book: Book) -> Block:
         first += 1
     visits, units = [], None
     for at in range(first, len(dates)):
-        is_aside = is_worked_out(titles[at]) or find_field(titles[at]) in ("note", "unit")
+        title = titles[at] or dates[at]
+        is_aside = is_worked_out(title) or find_field(title) == "note"
         if find_field(titles[at]) == "unit":
             units = at
         elif is_aside and not is_date(dates[at]):
-            book.report.notice(f"The column {titles[at]!r} is not a visit and was ignored.")
+            book.report.notice(f"The column {title!r} is not a visit and was ignored.")
         elif dates[at] or any(cells[at] for cells in points.values()):
             visits.append(at)
     block = Block(grid.name, [], [], [], stated, is_form=True)

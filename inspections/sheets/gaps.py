@@ -6,8 +6,9 @@ import numpy as np
 
 from inspections.sheets.block import Block
 from inspections.sheets.dates import is_date
-from inspections.sheets.grid import Book, Column, Mask
+from inspections.sheets.grid import Book, Column, Ints, Mask
 from inspections.sheets.numbers import is_number
+from inspections.sheets.parsed import combine
 
 Table = dict[str, Column]
 
@@ -40,6 +41,7 @@ def fill_merged(table: Table, is_long: bool, is_forced: bool, book: Book) -> Non
     """
     if "record_id" in table:
         return
+    has_merged = False
     starts_anew = np.zeros(len(next(iter(table.values()))), dtype=bool)
     for name in ("site", "machine", "ring", "date", "kind", "hours", "unit")[: 7 if is_long else 3]:
         column = table.get(name)
@@ -50,11 +52,19 @@ def fill_merged(table: Table, is_long: bool, is_forced: bool, book: Book) -> Non
         source = np.maximum.accumulate(np.where(filled | starts_anew, rows, 0))
         gaps = ~filled & filled[source]
         repeats = filled[1:] & (column.codes[1:] == column.codes[source[:-1]]) & ~starts_anew[1:]
-        is_sparse = gaps.sum() > 1 or (gaps.any() and not starts_anew.all() and starts_anew.any())
+        is_sparse = gaps.sum() > 1 or has_merged
         is_merged = is_forced or (is_sparse and not repeats.any())
         if name in ("hours", "unit"):  # these hold for one visit only
             is_merged &= not table["date"].filled().all() or _was_filled(table["date"])
+        if name == "date" and is_merged and not is_forced:
+            # Within one visit no point comes twice.
+            parts = [
+                table["point"].codes,
+                *([_last_filled(table["kind"])] if "kind" in table else []),
+            ]
+            is_merged = len(combine(source, *parts)[1]) == len(rows)
         if is_merged and gaps.any():
+            has_merged = True
             book.notice(column.cells[gaps], f"a blank {name} was read as the one above it.")
             table[name] = column = Column(column.texts, column.codes[source], column.cells[source])
         if name not in ("hours", "unit"):
@@ -63,3 +73,8 @@ def fill_merged(table: Table, is_long: bool, is_forced: bool, book: Book) -> Non
 
 def _was_filled(column: Column) -> bool:
     return bool((column.cells[1:] == column.cells[:-1]).any())
+
+
+def _last_filled(column: Column) -> Ints:
+    """Each row's code, or for a blank the code above it."""
+    return column.codes[np.maximum.accumulate(np.arange(len(column)) * column.filled())]

@@ -59,6 +59,16 @@ def combine(*codes: Ints) -> tuple[Ints, Ints]:
     return combined.astype(np.int32), rows
 
 
+def spread(codes: Ints, group: Ints, count: int) -> tuple[Ints, Mask]:
+    """Each group's highest code, and whether it has another that is not blank."""
+    highest = np.zeros(count, dtype=np.int32)
+    differs = np.zeros(count, dtype=bool)
+    if codes.any():
+        np.maximum.at(highest, group, codes.astype(np.int32))
+        differs[group[(codes > 0) & (codes != highest[group])]] = True
+    return highest, differs
+
+
 class Parser:
     """Parses a table's columns, and reports each fault at its cell."""
 
@@ -94,10 +104,10 @@ class Parser:
     def fault(self, name: str, rows: Ints, cause: str) -> None:
         self.failed[rows] = True
         for row in rows[:MAX_FAULTS].tolist():
-            self._fault(name, row, cause)
+            self.fault_at(name, row, cause)
         self.book.report.unlisted += max(0, len(rows) - MAX_FAULTS)
 
-    def _fault(self, name: str, row: int, cause: str) -> None:
+    def fault_at(self, name: str, row: int, cause: str) -> None:
         if name in self.table and (cell := int(self.table[name].cells[row])) != NOWHERE:
             self.book.fault(cell, name, cause)
         else:
@@ -114,9 +124,9 @@ class Parser:
         for unsettled in by_option.values():
             open_rows = np.flatnonzero(np.isin(codes, unsettled))
             more = f" This applies to {len(open_rows):,} rows." if len(open_rows) > 1 else ""
-            self._fault(name, int(open_rows[0]), f"{errors[int(codes[open_rows[0]])]}{more}")
+            self.fault_at(name, int(open_rows[0]), f"{errors[int(codes[open_rows[0]])]}{more}")
             rows = np.setdiff1d(rows, open_rows)
         for row in rows[:MAX_FAULTS].tolist():
             error = errors[int(codes[row])]
-            self._fault(error.column if isinstance(error, ColumnError) else name, row, str(error))
+            self.fault_at(error.column if isinstance(error, ColumnError) else name, row, str(error))
         self.book.report.unlisted += max(0, len(rows) - MAX_FAULTS)

@@ -4,7 +4,6 @@ file -> grids -> tables or forms -> a reading a row -> parsed columns -> records
 """
 
 import datetime
-from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from inspections.sheets.block import Block
@@ -17,9 +16,10 @@ from inspections.sheets.grid import Book, Grid
 from inspections.sheets.headings import IGNORE, READING, Label, read_heading, words
 from inspections.sheets.numbers import is_number
 from inspections.sheets.options import MAX_FILE_BYTES, MAX_ROWS, Options
-from inspections.sheets.records import SheetRecord, gather_records
+from inspections.sheets.records import gather_records
 from inspections.sheets.roles import describe, settle_roles
 from inspections.sheets.rows import parse_rows
+from inspections.sheets.sheet import Sheet
 from inspections.sheets.tables import Reader, dated_heading_rows, find_tables, undated_heading_rows
 from inspections.sheets.workbook import XLS_START, ZIP_START, read_workbook
 
@@ -27,18 +27,6 @@ _NO_HEADINGS = (
     "No table or form was found. A table needs headings such as machine, model, date, kind, "
     "point, value and unit; --column 'HEADING=machine' names one that is called otherwise."
 )
-
-
-@dataclass(slots=True)
-class Sheet:
-    """Rows with faults are in `report`, and among the records as mere names of their rings."""
-
-    records: list[SheetRecord]
-    book: Book
-
-    @property
-    def report(self) -> Report:
-        return self.book.report
 
 
 def check_size(size_bytes: int) -> None:
@@ -55,9 +43,8 @@ def read_sheet(
     """Faults in cells go to `report`. Raises SheetError only if nothing can be read at all."""
     check_size(len(data))
     book = Book(report)
-    (read_workbook if data.startswith((ZIP_START, XLS_START)) else read_delimited)(
-        data, options, book
-    )
+    read_file = read_workbook if data.startswith((ZIP_START, XLS_START)) else read_delimited
+    read_file(data, options, book)
     tables = [table for table in _tables(book, options) if len(table[ROW])]
     if not tables:
         report.raise_faults()
@@ -67,7 +54,9 @@ def read_sheet(
     table = join(tables)
     tables.clear()
     book.forget_cells()
-    return Sheet(gather_records(parse_rows(table, options, book, today)), book)
+    rows = parse_rows(table, options, book, today)
+    records, record_of_row = gather_records(rows)
+    return Sheet(records, rows.parser, record_of_row, rows.point)
 
 
 def _tables(book: Book, options: Options) -> list[Table]:

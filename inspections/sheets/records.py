@@ -11,12 +11,14 @@ import numpy as np
 from inspections import kinds
 from inspections.readings import point_key
 from inspections.sheets.grid import Ints, Mask
-from inspections.sheets.parsed import Parsed, combine
+from inspections.sheets.parsed import Parsed, combine, spread
 from inspections.sheets.rows import Rows
 from inspections.sheets.values import with_own_unit
 from inspections.validation import MAX_READINGS
 
 _KEY = ("site", "machine", "ring", "date", "kind")
+_ONE_EACH = ("time", "hours", "serial", "record_id", "ring_id", "inspector", "note")
+_ONE_EACH += ("details", "settings")
 _SAYS_NO_MORE = ({"": ""}, {"both": ""}, {"seal": ""})
 
 
@@ -35,36 +37,27 @@ class SheetRecord(NamedTuple):
     ring_id: str
     inspector: str
     note: str
-    details: str  # JSON
+    details: str  # JSON, like the next
+    settings: str
     unit: str
     readings: dict[str, str]
     description: Mapping[str, str]
-    cell: int  # of its first row, for `Book.place`
+    row: int  # its first, in the flattened table
     has_repeats: bool  # gathered from two rows for one point
 
 
-def gather_records(rows: Rows) -> list[SheetRecord]:
+def gather_records(rows: Rows) -> tuple[list[SheetRecord], Ints]:
+    """The records, and which of them each row went to."""
     group, first = _groups(rows)
     count = len(first)
     _check_base_is_first(rows)
     fields = [rows.columns[name].at(rows.columns[name].codes[first]) for name in _KEY]
-    for name in ("time", "hours", "serial", "record_id", "ring_id", "inspector", "note", "details"):
+    for name in _ONE_EACH:
         fields.append(_one_each(rows, name, rows.columns[name], group, count))
     units, readings, repeated = _readings(rows, group, count)
     descriptions = _descriptions(rows, group, count)
-    cells = rows.cells[first].tolist()
-    columns = zip(*fields, units, readings, descriptions, cells, repeated, strict=True)
-    return list(map(SheetRecord._make, columns))
-
-
-def _spread(codes: Ints, group: Ints, count: int) -> tuple[Ints, Mask]:
-    """Each group's highest code, and whether it has another that is not blank."""
-    highest = np.zeros(count, dtype=np.int32)
-    differs = np.zeros(count, dtype=bool)
-    if codes.any():
-        np.maximum.at(highest, group, codes.astype(np.int32))
-        differs[group[(codes > 0) & (codes != highest[group])]] = True
-    return highest, differs
+    columns = zip(*fields, units, readings, descriptions, first.tolist(), repeated, strict=True)
+    return list(map(SheetRecord._make, columns)), group
 
 
 def _repeated(rows: Rows, group: Ints) -> Mask:
@@ -80,9 +73,9 @@ def _groups(rows: Rows) -> tuple[Ints, Ints]:
     is_plain = columns["kind"].where(lambda kind: kind in (kinds.HOURS, kinds.LUBRICATION))
     dividers = [columns[name] for name in ("record_id", "ring_id", "serial")]
     dividers += [rows.described.get("model", columns["serial"]), columns["hours"].only(is_plain)]
-    dividers += [columns["details"].only(columns["kind"].codes == 0)]
+    dividers += [columns["settings"].only(columns["kind"].codes == 0)]
     for divider in (*dividers, columns["time"]):
-        differs = _spread(divider.codes, group, len(first))[1]
+        differs = spread(divider.codes, group, len(first))[1]
         if divider is columns["time"] and differs.any():
             differs &= np.bincount(group, _repeated(rows, group), len(first)) > 0
         if differs.any():
@@ -99,7 +92,7 @@ def _rows_by_group(group: Ints, chosen: Mask) -> dict[int, list[int]]:
 
 
 def _one_each(rows: Rows, name: str, column: Parsed[Any], group: Ints, count: int) -> list[Any]:
-    codes, differs = _spread(column.codes, group, count)
+    codes, differs = spread(column.codes, group, count)
     values = column.at(codes)
     for index, members in _rows_by_group(group, differs[group] & (column.codes > 0)).items():
         given = sorted(set(column.at(column.codes[members])))
@@ -144,7 +137,7 @@ def _readings(
     ends = np.cumsum(sizes).tolist()
     spans = zip([0, *ends], ends, strict=False)
     readings = [dict(zip(points[start:end], texts[start:end], strict=True)) for start, end in spans]
-    unit_codes, is_mixed = _spread(rows.unit.codes, group, count)
+    unit_codes, is_mixed = spread(rows.unit.codes, group, count)
     units = rows.unit.at(unit_codes)
     repeated = _repeated(rows, group) & (rows.point.codes > 0)
     has_repeats = np.bincount(group, repeated, count) > 0

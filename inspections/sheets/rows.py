@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,9 +20,9 @@ from inspections.sheets.dates import Moment, parse_time
 from inspections.sheets.faults import quoted
 from inspections.sheets.flatten import HEADING_UNIT, ROW
 from inspections.sheets.gaps import Table
-from inspections.sheets.grid import Book, Ints, Mask
+from inspections.sheets.grid import Book, Mask
 from inspections.sheets.headings import find_kind, is_base, split_unit, tidy
-from inspections.sheets.names import parse_names, read_name
+from inspections.sheets.names import inherit, parse_names, read_name
 from inspections.sheets.options import Options
 from inspections.sheets.parsed import Parsed, Parser, combine
 from inspections.sheets.roles import VISIT
@@ -31,11 +32,12 @@ from inspections.validation import clean_reading, date_faults, hours_faults
 
 MAX_NOTE_LENGTH = 5_000
 ONLY_POINT = "single"  # names the point of a sheet that has no column for it
+_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 @dataclass(slots=True)
 class Rows:
-    """A row that has a fault, or only names a ring, has no kind and no date."""
+    """A row that only names a ring, or whose kind or date is faulty, has neither."""
 
     parser: Parser
     columns: dict[str, Parsed[Any]]  # what a record has one of
@@ -44,7 +46,6 @@ class Rows:
     value: Parsed[str]
     unit: Parsed[str]
     is_base: Mask
-    cells: Ints
 
 
 def parse_rows(table: Table, options: Options, book: Book, today: datetime.date | None) -> Rows:
@@ -52,12 +53,10 @@ def parse_rows(table: Table, options: Options, book: Book, today: datetime.date 
     split = number_readers(table, options, book)
     columns: dict[str, Parsed[Any]] = {"site": parse_names(parser, "site", options.site)}
     columns |= {name: parse_names(parser, name) for name in ("machine", "ring", "serial")}
-    columns |= {name: parser.parse(name, "", read_name) for name in ("record_id", "ring_id")}
+    columns |= {name: parser.parse(name, "", _id) for name in ("record_id", "ring_id")}
     columns |= {"inspector": parser.parse("inspector", "", read_name)}
-    columns |= {
-        "note": parser.parse("note", "", _note),
-        "details": parser.parse("details", "", _details),
-    }
+    columns |= {"note": parser.parse("note", "", _note)}
+    columns |= {name: parser.parse(name, "", _details) for name in ("details", "settings")}
     described = {
         name: parser.parse(name, "", partial(_setting, name, split.get(name)))
         for name in ("limit", *READERS)
@@ -73,26 +72,40 @@ def parse_rows(table: Table, options: Options, book: Book, today: datetime.date 
     )
     point, value, unit = _readings(parser, kind, kind_failed, options, split["value"])
     _check_needed(parser, kind, hours, columns["machine"])
-    valid = ~parser.failed & (kind.codes > 0)
+    valid = (moment.codes > 0) & (kind.codes > 0)
+    if "record_id" not in table:
+        _inherit_names(columns, described, kind, parser)
     columns["kind"], columns["hours"] = kind.only(valid), hours.only(valid)
     columns["date"] = moment.mapped(lambda moment: moment and moment[0]).only(valid)
     columns["time"] = parser.parse("time", None, _time, moment.mapped(lambda m: m and m[1])).only(
         valid
-    )
-    cells = np.where(
-        parser.column("value").cells >= 0, parser.column("value").cells, table[ROW].cells
     )
     base = parser.column(VISIT).where(is_base)
     return Rows(
         parser,
         columns,
         described,
-        point.only(valid),
+        point.only(valid & ~parser.failed),
         value.only(valid),
         unit.only(valid),
         base,
-        cells,
     )
+
+
+def _inherit_names(
+    columns: dict[str, Parsed[Any]],
+    described: dict[str, Parsed[str]],
+    kind: Parsed[str],
+    parser: Parser,
+) -> None:
+    has_model = np.zeros(len(kind.codes), dtype=bool)
+    for name in {"model", "design"} & described.keys():
+        has_model |= described[name].codes > 0
+    machine = columns["machine"].codes
+    columns["site"] = inherit(columns["site"], "site", machine, machine > 0, has_model, parser)
+    needs_ring = (machine > 0) & ~kind.where(lambda name: name in kinds.MACHINE_KINDS)
+    owner = combine(columns["site"].codes, machine)[0]
+    columns["ring"] = inherit(columns["ring"], "ring", owner, needs_ring, has_model, parser)
 
 
 def _kind(text: str) -> str:
@@ -200,9 +213,15 @@ def _check_needed(
     parser.fault("kind", np.flatnonzero(lacks_kind), "The kind is missing.")
     in_store = kind.where(lambda name: name in ("", *kinds.STORE_KINDS))
     in_store &= parser.column("serial").filled() | parser.column("ring_id").filled()
-    in_store |= parser.column("details").filled() & (kind.codes == 0)
+    in_store |= parser.column("settings").filled() & (kind.codes == 0)
     cause = "The machine is missing. If a blank means the one above, give --fill-down."
     parser.fault("machine", np.flatnonzero(~parser.column("machine").filled() & ~in_store), cause)
+
+
+def _id(text: str) -> str:
+    if text and not _UUID.fullmatch(text.lower()):
+        raise ValueError("This is not an id from an export. On a new row, leave it blank.")
+    return text.lower().replace("-", "")
 
 
 def _note(text: str) -> str:
@@ -213,7 +232,7 @@ def _note(text: str) -> str:
 
 def _details(text: str) -> str:
     try:
-        if not text or (len(text) <= 30_000 and isinstance(json.loads(text), dict)):
+        if not text or (isinstance(json.loads(text), dict)):
             return str(text)
     except (ValueError, RecursionError):
         pass
@@ -224,7 +243,12 @@ def _setting(name: str, split: Splitter | None, text: str) -> str:
     if text.lower() in NOT_GIVEN:
         return ""
     if name in SIZES and split is not None:
-        return " ".join(split(text)).strip()
+        number, unit = split(text)
+        return (
+            tidy(text)
+            if text.startswith(number) and "," not in text
+            else f"{number} {unit}".strip()
+        )
     if name == "model":
         spec = find_model(tidy(text)[:200])
         return spec.model if spec else read_name(text)

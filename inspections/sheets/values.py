@@ -53,7 +53,7 @@ def read_reading(
     if not text and kind in kinds.WEAR_KINDS:
         raise ValueError("The reading is missing; a blank is not zero.")
     if text and (kind in kinds.WEAR_KINDS or NUMBER.match(plain(text))):
-        if kind in UNITS:
+        if kind in UNITS and (kind != kinds.COMMISSIONING or any(units)):
             text, unit = _quantity(text, kind, units, split)
         elif kind in (kinds.METER_REPLACED, kinds.GREASE_SAMPLE):
             text = " ".join(split(text)).strip()

@@ -51,9 +51,10 @@ FIELDS = {
     "installed": "installed, installed on, install date, installation date, date installed,"
     " date of installation, fitted, fitted on, date fitted, commissioned, einbaudatum",
     "installed_hours": "installed hours, hours at installation, hours installed, hours when fitted",
-    "record_id": "record id",
-    "ring_id": "ring id",
-    "details": "record details",
+    "record_id": "slewlog record",
+    "ring_id": "slewlog ring",
+    "details": "slewlog details",
+    "settings": "slewlog settings",
 }
 FIELDS |= {key: key.replace("_", " ") for key in READERS if key not in FIELDS}
 

@@ -1,0 +1,63 @@
+"""The verdicts that a sheet leads to, without storing it: for `assess` and an import's preview."""
+
+import datetime
+from collections.abc import Callable
+
+from inspections.rules.plausibility import unit_warning
+from inspections.sheets.history import History
+from inspections.sheets.settings import setup_of
+from planning.assessment import Assessment, assess_fleet
+from planning.summary import Json, assessed_json, fleet_json
+
+
+def judge_sheet(
+    history: History,
+    on: datetime.date | None,
+    today: datetime.date,
+    progress: Callable[[str, int, int], None] = lambda stage, done, total: None,
+) -> Json:
+    """The rings in service on the sheet's machines, from its records and the stored ones."""
+    register, day = history.register, on or today
+    entries = [*register.entries, *(entry for entry, _ in history.placed)]
+    recorded = {entry.ring for entry in entries}
+    later = [record for entry, record in history.placed if entry.date > day]
+    history.sheet.notice(later, f"left out, as it is dated after {day}.")
+    been_on = {
+        entry.ring for entry in entries if register.machines.get(entry.machine) in history.machines
+    }
+    rings = {
+        key: ring
+        for key, ring in register.rings.items()
+        if key in been_on or ring.machine in history.machines
+    }
+    setups = {key: setup_of(ring) for key, ring in rings.items()}
+    spares = {key for key, ring in rings.items() if not ring.is_fitted}
+    found = []
+    judged = assess_fleet(setups, (entry for entry in entries if entry.date <= day), spares)
+    for done, (key, assessment) in enumerate(judged):
+        progress("Judging rings", done, len(setups))
+        ring, stay = rings[key], assessment.life.present
+        machine = register.machines[stay.start.machine] if stay else ring.machine
+        if not assessment.is_fitted or machine is None or (stay is None and key in recorded):
+            continue
+        if machine.retired_on is None or day < machine.retired_on:
+            place = stay.start.place if stay else ring.place
+            found.append(assessed_json(machine.site.name, machine.name, place, assessment, day))
+            for doubt in _doubts(assessment):
+                history.sheet.report.notice(f"{machine.name} {place}".strip() + doubt)
+    return fleet_json(found)
+
+
+def _doubts(assessment: Assessment) -> list[str]:
+    """Questions about the records that decide, which a verdict other than `unknown` would hide."""
+    doubts = []
+    for wear in assessment.verdict.methods:
+        for found in {
+            m.entry.id: m for m in (wear.measurements[0], wear.worst, wear.measurements[-1])
+        }.values():
+            base_mm = {} if found.is_base else {k: point.base_mm for k, point in found.base.items()}
+            if warning := unit_warning(found.entry, base_mm):
+                doubts.append(f", {found.entry.date}: {warning}")
+    if assessment.verdict.status != "unknown":
+        doubts += [f": {doubt}" for doubt in assessment.verdict.doubts]
+    return doubts

@@ -1,0 +1,35 @@
+"""`slewlog assess FILE`: judges a sheet. It needs no set-up and stores nothing."""
+
+import argparse
+import datetime
+
+from inspections.sheets.faults import Report
+from inspections.sheets.reader import read_sheet
+from inspections.sheets.register import Register
+from inspections.sheets.resolve import resolve
+from planning.sheet_verdicts import judge_sheet
+from slewlog.commands.output import add_json_option, add_on_option, print_fleet
+from slewlog.commands.sheet_input import (
+    TerminalProgress,
+    add_sheet_options,
+    options_of,
+    read_file,
+    run_reported,
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_sheet_options(parser)
+    add_on_option(parser)
+    add_json_option(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    def assess(report: Report) -> None:
+        progress = TerminalProgress()
+        history = resolve(read_sheet(read_file(args.file), options_of(args), report), Register())
+        report.raise_faults()
+        today = datetime.datetime.now().astimezone().date()
+        print_fleet(judge_sheet(history, args.on, today, progress), args.json)
+
+    return run_reported(assess)
