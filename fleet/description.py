@@ -1,0 +1,140 @@
+"""A ring's description: the texts that a manager or a sheet gives, and how each is read."""
+
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from catalog.limits import METHODS, TILT, Basis, Form, Limit
+from catalog.preservation import Store
+from catalog.spec import MAKERS, Design, Gear
+from catalog.units import FORCE_KN, LENGTH_MM, TORQUE_NM, parse_number, parse_quantity
+from fleet.faults import Fault, InvalidInputError
+
+Description = Mapping[str, str]
+
+MAX_BOLTS = 400
+MAX_TEXT = 200
+
+
+def length_mm(text: str) -> Decimal:
+    number, unit = parse_quantity(text, LENGTH_MM)
+    if number <= 0:
+        raise ValueError("It must be greater than zero.")
+    # "1,250 mm" is a diameter in one country and a limit in another.
+    if re.match(r"\s*[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
+        raise ValueError(f"{text!r} can be read two ways; write it without the comma.")
+    return number * LENGTH_MM[unit]
+
+
+def tightening(text: str) -> tuple[Decimal, str]:
+    number, unit = parse_quantity(text, TORQUE_NM | FORCE_KN)
+    if number <= 0:
+        raise ValueError("It must be greater than zero.")
+    if re.match(r"\s*[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9])", text):
+        raise ValueError(f"{text!r} can be read two ways; write it without a separator.")
+    return number, unit
+
+
+def maker_name(text: str) -> str:
+    first_word = text.split()[0].casefold()
+    return next((maker for maker in MAKERS if maker.casefold() == first_word), text)
+
+
+def _one_of(*choices: str, make: Callable[[str], Any] = str) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        choice = re.sub(r"[\s_]+", "-", text.lower())
+        if choice not in choices:
+            raise ValueError(f"{text!r} is not one of {', '.join(choices)}.")
+        return make(choice)
+
+    return read
+
+
+def _whole(lowest: int, highest: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        number = parse_number(text)
+        if number != int(number) or not lowest <= number <= highest:
+            raise ValueError(f"It must be a whole number from {lowest} to {highest}.")
+        return int(number)
+
+    return read
+
+
+def _length_from(lowest_mm: int, highest_mm: int) -> Callable[[str], Decimal]:
+    def read(text: str) -> Decimal:
+        size_mm = length_mm(text)
+        if not lowest_mm <= size_mm <= highest_mm:
+            raise ValueError(f"{text!r} is not between {lowest_mm} and {highest_mm} mm.")
+        return size_mm
+
+    return read
+
+
+READERS: dict[str, Callable[[str], Any]] = {
+    "model": str,
+    "own_model": _one_of("yes"),  # the name is not looked up in the catalogue
+    "maker": maker_name,
+    "design": _one_of(*Design, make=Design),
+    "track_diameter": _length_from(50, 30_000),
+    "element_diameter": _length_from(2, 300),
+    "gear": _one_of(*Gear, make=Gear),
+    "grease_fittings": _whole(1, 200),
+    "duty": _one_of("normal", "harsh"),
+    "automatic_lubrication": _one_of("raceway", "gear", "both"),
+    "lead_time_days": _whole(0, 3650),
+    "store": _one_of(*Store),  # where a spare is kept
+    "bolt_class": str,
+    **{f"{side}_bolt_count": _whole(3, MAX_BOLTS) for side in ("outer", "inner")},
+    **{f"{side}_bolt_size": str for side in ("outer", "inner")},
+    **{f"{side}_bolt_circle": _length_from(50, 30_000) for side in ("outer", "inner")},
+    **{f"{side}_bolt_torque": tightening for side in ("outer", "inner")},
+    **{f"{method}_limit": str for method in METHODS},
+    **{f"{method}_limit_source": str for method in METHODS},
+    f"{TILT}_limit_form": _one_of(*Form, make=Form),
+}
+
+
+def read_description(description: Description) -> dict[str, Any]:
+    """The typed value of each text that is not blank. Raises with every fault."""
+    values: dict[str, Any] = {}
+    faults = []
+    for key, text in description.items():
+        if key not in READERS:
+            faults.append(Fault(key, "This is not a setting of a ring."))
+        elif len(text) > MAX_TEXT:
+            faults.append(Fault(key, f"Longer than {MAX_TEXT} characters."))
+        elif text.strip():
+            try:
+                values[key] = READERS[key](text.strip())
+            except ValueError as error:
+                faults.append(Fault(key, str(error)))
+    for key in (f"{method}_limit" for method in METHODS):
+        if key in values and not values.get(f"{key}_source"):
+            faults.append(Fault(f"{key}_source", "A custom limit must name its source."))
+        elif key in values:
+            form = values.get(f"{key}_form", Form.INCREASE)
+            try:
+                values[key] = _custom_limit(values[key], form, values[f"{key}_source"])
+            except ValueError as error:
+                faults.append(Fault(key, str(error)))
+    if faults:
+        raise InvalidInputError(faults)
+    return values
+
+
+def _custom_limit(text: str, form: Form, source: str) -> Limit:
+    if form is not Form.MULTIPLE:
+        return Limit(_length_limit_mm(text), text, Basis.CUSTOM, source, form)
+    factor = parse_number(text.rstrip("xX× "))
+    if not 1 < factor <= 20:
+        raise ValueError("A multiple of the base must be over 1 and at most 20.")
+    return Limit(factor, f"{factor} × base", Basis.CUSTOM, source, form)
+
+
+def _length_limit_mm(text: str) -> Decimal:
+    limit_mm = length_mm(text)
+    # The largest that any table prints is 6.5 mm: this catches mm typed as inches.
+    if limit_mm > 20:
+        raise ValueError(f"{text!r} is over 20 mm, which no wear limit is. Check the unit.")
+    return limit_mm

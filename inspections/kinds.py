@@ -1,0 +1,55 @@
+"""The kinds of record, and what the readings of each hold."""
+
+from catalog.limits import DEPRESSION as DEPRESSION
+from catalog.limits import HEIGHT as HEIGHT
+from catalog.limits import METHODS
+from catalog.limits import TILT as TILT
+
+INSTALLED = "installed"
+REMOVED = "removed"
+HOURS = "hours"
+METER_REPLACED = "meter-replaced"  # hours: the old meter's last; {"new": its successor's first}
+STOPPED = "stopped"
+RESTARTED = "restarted"
+BOLTS = "bolts"  # {"all": "held", "outer-7": "147 ft-lb", "inner-all": "100 %"}
+BOLTS_RETIGHTENED = "bolts-retightened"  # {"outer-7": ""}
+BOLTS_REPLACED = "bolts-replaced"  # {"all": ""}
+LUBRICATION = "lubrication"  # {"raceway": "0.3 kg", "gear": ""}; none: both
+SEAL = "seal"  # {"seal": "ok" | "damaged" | "repaired"}; none: inspected
+GREASE_SAMPLE = "grease-sample"  # {"iron": ppm, "water": percent}
+TASK = "task"  # {a manager's task: ""}
+BASE_ACCEPTED = "base-accepted"  # {method: date of the late base}
+COMMISSIONING = "commissioning"
+PRESERVED = "preserved"
+NOTE = "note"
+
+LABELS = {
+    INSTALLED: "Installed",
+    REMOVED: "Removed",
+    HOURS: "Hour meter",
+    METER_REPLACED: "Meter replaced",
+    STOPPED: "Machine stopped",
+    RESTARTED: "Machine restarted",
+    TILT: "Tilting clearance",
+    DEPRESSION: "Depression",
+    HEIGHT: "Height",
+    BOLTS: "Bolt check",
+    BOLTS_RETIGHTENED: "Bolts retightened",
+    BOLTS_REPLACED: "Bolts replaced",
+    LUBRICATION: "Lubrication",
+    SEAL: "Seal inspection",
+    GREASE_SAMPLE: "Grease sample",
+    TASK: "Task done",
+    BASE_ACCEPTED: "Base accepted",
+    COMMISSIONING: "Commissioning",
+    PRESERVED: "Preserved for storage",
+    NOTE: "Note",
+}
+
+WEAR_KINDS = frozenset(METHODS)
+BOLT_KINDS = frozenset({BOLTS, BOLTS_RETIGHTENED, BOLTS_REPLACED})
+# These need a machine and no ring.
+MACHINE_KINDS = frozenset({HOURS, METER_REPLACED, STOPPED, RESTARTED})
+# These may be done to a ring that is on no machine.
+STORE_KINDS = frozenset({PRESERVED, NOTE})
+MANAGER_KINDS = frozenset({INSTALLED, REMOVED, BASE_ACCEPTED})

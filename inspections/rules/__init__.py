@@ -1,0 +1,1 @@
+"""Pure functions that judge a history: no database, no clock."""

@@ -1,0 +1,135 @@
+"""Where a ring has been fitted, and the hours it ran there."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from operator import attrgetter
+
+from inspections import kinds
+from inspections.entry import Entry
+from inspections.rules.meter import HOURS_A_DAY, Meter
+
+
+@dataclass(slots=True)
+class Fitting:
+    """One stay on one machine. Without an `installed` record it starts at the first record."""
+
+    start: Entry
+    meter: Meter
+    ended_on: datetime.date | None = None
+    start_run: Decimal | None = None
+    end_run: Decimal | None = None
+    hours_before: Decimal = Decimal(0)
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def seat(self) -> tuple[str, str]:
+        return self.start.machine, self.start.place
+
+    def ring_hours(self, run: Decimal | None) -> Decimal | None:
+        """The ring's hours when this machine had run so far."""
+        if run is None or self.start_run is None or self.end_run is None:
+            return None
+        return self.hours_before + min(max(run, self.start_run), self.end_run) - self.start_run
+
+    def most_hours_until(self, entry: Entry) -> Decimal:
+        """The most hours that the ring can have run here before `entry`."""
+        runs = self.meter.run_by_entry
+        if entry.id in runs and self.start.id in runs:
+            return runs[entry.id] - runs[self.start.id]
+        by_calendar = Decimal(HOURS_A_DAY * (entry.date - self.start.date).days)
+        latest = runs.get(entry.id, self.meter.run_from(entry.date))
+        earliest = runs.get(self.start.id, self.meter.run_until(self.start.date))
+        return by_calendar if latest is None else min(by_calendar, latest - (earliest or 0))
+
+
+@dataclass(slots=True)
+class Life:
+    entries: list[Entry]  # by date
+    fittings: list[Fitting]
+    strays: list[Entry]  # work dated after the ring left that machine
+    hours: Decimal | None
+
+    @property
+    def present(self) -> Fitting | None:
+        if self.fittings and self.fittings[-1].ended_on is None:
+            return self.fittings[-1]
+        return None
+
+
+def trace_life(entries: Iterable[Entry], meters: Mapping[str, Meter]) -> Life:
+    """From all the records of one ring, in any order, and the meters of their machines."""
+    ordered = sorted(entries, key=attrgetter("date"))
+    on_machines = [entry for entry in ordered if entry.machine]
+    fittings = _fittings(on_machines, meters)
+    strays = []
+    for entry in on_machines:
+        fitting = _fitting_of(entry, fittings)
+        fitting.entries.append(entry)
+        is_late = fitting.ended_on is not None and entry.date > fitting.ended_on
+        if is_late and entry.kind not in kinds.STORE_KINDS | kinds.MACHINE_KINDS:
+            strays.append(entry)
+    hours = None
+    for fitting in fittings:
+        fitting.hours_before = hours or Decimal(0)
+        if fitting.start_run is not None:
+            hours = fitting.ring_hours(fitting.end_run)
+    return Life(ordered, fittings, strays, hours)
+
+
+def _fittings(entries: list[Entry], meters: Mapping[str, Meter]) -> list[Fitting]:
+    removals = [entry for entry in entries if entry.kind == kinds.REMOVED]
+    starts = _starts(entries, removals)
+    fittings: list[Fitting] = []
+    fitting = None
+    for start, following in zip(starts, [*starts[1:], None], strict=False):
+        if fitting is None:
+            meter = meters.get(start.machine) or Meter()
+            fitting = Fitting(start, meter, start_run=meter.run_at(start))
+            fittings.append(fitting)
+        until = following.date if following else datetime.date.max
+        removal = next(
+            (r for r in removals if r.machine == start.machine and start.date <= r.date <= until),
+            None,
+        )
+        if removal is not None:
+            removals.remove(removal)
+            _end(fitting, removal.date, fitting.meter.run_at(removal))
+        elif following is None:
+            _end(fitting, None, fitting.meter.runs[-1] if fitting.meter.runs else None)
+        elif (following.machine, following.place) == fitting.seat:
+            continue  # installed twice without a removal: still the one stay
+        else:
+            _end(fitting, until, fitting.meter.run_until(until))
+        fitting = None
+    return fittings
+
+
+def _starts(entries: list[Entry], removals: list[Entry]) -> list[Entry]:
+    if not entries:
+        return []
+    left = {(removal.machine, removal.date) for removal in removals}
+    starts = [entry for entry in entries if entry.kind == kinds.INSTALLED]
+    # Of two installations on one day, the one that ended that day came first.
+    starts.sort(key=lambda e: (e.date, (e.machine, e.date) not in left, e.machine))
+    first = min(
+        (entry for entry in entries if entry.date == entries[0].date),
+        key=lambda e: (e.hours is None, e.hours or 0, e.kind != kinds.METER_REPLACED),
+    )
+    if starts and first.date == starts[0].date and first.machine == starts[0].machine:
+        return starts
+    return [first, *starts]
+
+
+def _end(fitting: Fitting, day: datetime.date | None, run: Decimal | None) -> None:
+    fitting.ended_on = day
+    if fitting.start_run is not None:
+        fitting.end_run = max(fitting.start_run, run or fitting.start_run)
+
+
+def _fitting_of(entry: Entry, fittings: list[Fitting]) -> Fitting:
+    if len(fittings) == 1:
+        return fittings[0]
+    candidates = [f for f in fittings if f.start.machine == entry.machine] or fittings
+    return next((f for f in reversed(candidates) if f.start.date <= entry.date), candidates[0])

@@ -1,0 +1,166 @@
+"""A machine's hour meter: which readings count, and the hours run across meter changes."""
+
+import datetime
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from catalog.units import plain_number
+from inspections import kinds
+from inspections.entry import Entry
+
+HOURS_A_DAY = 24
+RECENT_DAYS = 90
+
+
+class Query(NamedTuple):
+    """A reading that does not count until it is settled."""
+
+    entry: Entry
+    reason: str
+
+
+@dataclass(slots=True)
+class Meter:
+    """`runs` are readings continued across meter changes, so they never fall."""
+
+    dates: list[datetime.date] = field(default_factory=list)
+    runs: list[Decimal] = field(default_factory=list)
+    run_by_entry: dict[str, Decimal] = field(default_factory=dict)
+    offset: Decimal = Decimal(0)  # run less the present meter's reading
+    queries: list[Query] = field(default_factory=list)
+    stops: list[Entry] = field(default_factory=list)  # and restarts, in order
+
+    @property
+    def reading(self) -> Decimal | None:
+        return self.runs[-1] - self.offset if self.runs else None
+
+    @property
+    def is_stopped(self) -> bool:
+        return bool(self.stops) and self.stops[-1].kind == kinds.STOPPED
+
+    def run_until(self, day: datetime.date) -> Decimal | None:
+        """The last run known by the end of `day`."""
+        index = bisect_right(self.dates, day)
+        return self.runs[index - 1] if index else None
+
+    def run_from(self, day: datetime.date) -> Decimal | None:
+        """The first run known on or after `day`."""
+        index = bisect_left(self.dates, day)
+        return self.runs[index] if index < len(self.runs) else None
+
+    def run_at(self, entry: Entry) -> Decimal | None:
+        """The entry's own run. Without one, the last before it, so that work falls due early."""
+        run = self.run_by_entry.get(entry.id)
+        if run is None and self.runs:
+            return self.runs[max(bisect_right(self.dates, entry.date) - 1, 0)]
+        return run
+
+    def estimate(self, entry: Entry) -> Decimal | None:
+        """The entry's own run, or one between the readings on either side of it."""
+        if entry.id in self.run_by_entry:
+            return self.run_by_entry[entry.id]
+        after = bisect_left(self.dates, entry.date)
+        if after < len(self.dates) and self.dates[after] == entry.date:
+            return self.runs[after]
+        if after in (0, len(self.dates)):
+            return None
+        start, end = self.dates[after - 1], self.dates[after]
+        gain = self.runs[after] - self.runs[after - 1]
+        return self.runs[after - 1] + gain * (entry.date - start).days / (end - start).days
+
+    def first_read(self, run: Decimal, *, beyond: bool = False) -> datetime.date | None:
+        """The day the meter was first seen at `run`, or beyond it."""
+        index = (bisect_right if beyond else bisect_left)(self.runs, run)
+        return self.dates[index] if index < len(self.dates) else None
+
+    def hours_per_day(self) -> float | None:
+        if not self.dates:
+            return None
+        recent = self.dates[-1] - datetime.timedelta(RECENT_DAYS)
+        start = max(bisect_right(self.dates, recent) - 1, 0)
+        days = (self.dates[-1] - self.dates[start]).days
+        return float(self.runs[-1] - self.runs[start]) / days if days else None
+
+
+def read_meter(entries: Iterable[Entry]) -> Meter:
+    """From all the records of one machine, in any order."""
+    meter = Meter()
+    readings = []
+    for entry in entries:
+        if entry.hours is not None or entry.kind == kinds.METER_REPLACED:
+            readings.append(entry)
+        if entry.kind in (kinds.STOPPED, kinds.RESTARTED):
+            meter.stops.append(entry)
+    meter.stops.sort(key=lambda e: (e.date, e.time or datetime.time.min, e.kind != kinds.STOPPED))
+    last_time = None
+    for entry in _in_order(readings):
+        reason = _doubt(meter, entry, last_time)
+        if reason:
+            meter.queries.append(Query(entry, reason))
+        if entry.kind == kinds.METER_REPLACED:
+            _change_meter(meter, entry, counts=not reason)
+        elif not reason and entry.hours is not None:
+            _accept(meter, entry, entry.hours + meter.offset)
+            last_time = entry.time
+    return meter
+
+
+def _in_order(readings: list[Entry]) -> list[Entry]:
+    changes = {e.date: e for e in readings if e.kind == kinds.METER_REPLACED}
+
+    def key(entry: Entry) -> tuple[datetime.date, int, Decimal, bool]:
+        hours = entry.hours or Decimal(0)
+        change = changes.get(entry.date)
+        phase = 0
+        if entry.kind == kinds.METER_REPLACED:
+            phase = 1
+        elif change is not None and _is_on_new_meter(hours, change):
+            phase = 2
+        return entry.date, phase, hours, not entry.details.get("hours_confirmed")
+
+    return sorted(readings, key=key)
+
+
+def _is_on_new_meter(hours: Decimal, change: Entry) -> bool:
+    """On the day of a change, a reading belongs to the meter that it is nearer to."""
+    new = Decimal(change.readings["new"])
+    if change.hours is None:
+        return abs(hours - new) <= HOURS_A_DAY
+    return abs(hours - new) < abs(hours - change.hours)
+
+
+def _doubt(meter: Meter, entry: Entry, last_time: datetime.time | None) -> str:
+    if entry.hours is None or not meter.runs:
+        return ""
+    gain = entry.hours + meter.offset - meter.runs[-1]
+    days = (entry.date - meter.dates[-1]).days
+    if gain >= 0:
+        allowed = HOURS_A_DAY * max(days, 1)
+        if gain > allowed and entry.time and last_time:
+            allowed = max(allowed, HOURS_A_DAY * days + entry.time.hour - last_time.hour + 1)
+        if gain <= allowed or entry.details.get("hours_confirmed"):
+            return ""
+    last = f"{plain_number(meter.runs[-1] - meter.offset)} h on {meter.dates[-1]}"
+    fault = "is less than" if gain < 0 else "gains over 24 h a day on"
+    return f"{plain_number(entry.hours)} h on {entry.date} {fault} {last}"
+
+
+def _accept(meter: Meter, entry: Entry, run: Decimal) -> None:
+    meter.dates.append(entry.date)
+    meter.runs.append(run)
+    meter.run_by_entry[entry.id] = run
+
+
+def _change_meter(meter: Meter, entry: Entry, counts: bool) -> None:
+    new = Decimal(entry.readings["new"])
+    if counts and entry.hours is not None:
+        run = entry.hours + meter.offset
+    else:
+        run = meter.runs[-1] if meter.runs else new
+    meter.offset = run - new
+    # A rollover is noticed some days after it happened, so it is no reading of that day.
+    if not (entry.details.get("rollover") and meter.runs):
+        _accept(meter, entry, run)
