@@ -1,0 +1,1 @@
+"""When each task of a ring falls due. Pure: no database, no clock."""

@@ -1,0 +1,183 @@
+"""Every open task of a ring: exactly one of each kind."""
+
+import datetime
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from catalog import intervals as makers
+from catalog.intervals import OURS, TITLES, Interval
+from catalog.preservation import Store, preservation
+from fleet.setup import Setup
+from inspections import kinds
+from inspections.entry import Entry
+from inspections.rules.bolts import Bolts
+from inspections.rules.life import Fitting, Life
+from inspections.rules.verdict import OK, WATCH, Verdict, status_of
+from planning.schedule.bolt_checks import bolts_fitted, done_at, next_bolt_check
+from planning.schedule.deadline import (
+    Deadline,
+    Done,
+    Tally,
+    counted_from,
+    follow,
+    following,
+    shortened,
+)
+from planning.schedule.due import Due, due_at_once, open_task
+
+CHECK_LUBRICATOR = "check-lubricator"
+PRESERVE = "preserve"
+AT_INSTALLATION = "Due on the day of installation"
+STOP_GRACE_DAYS = 2  # greasing this shortly before a stop is greasing for the stop
+
+_PARTS = {makers.LUBRICATE_RACEWAY: "raceway", makers.LUBRICATE_GEAR: "gear"}
+_LUBRICATOR = Interval(f"Automatic lubrication: monthly is {OURS}", months=1)
+_TITLES = TITLES | {CHECK_LUBRICATOR: "Check the automatic lubricator"}
+
+
+@dataclass(slots=True)
+class _Ring:
+    fitting: Fitting
+    setup: Setup
+    intervals: Mapping[str, Interval]
+    verdict: Verdict
+    bolts: Bolts
+    tally: Tally
+
+    def work(self, kind: str) -> list[Entry]:
+        return [entry for entry in self.fitting.entries if entry.kind == kind]
+
+    def follow(
+        self, first: Deadline, entries: list[Entry], interval: Interval
+    ) -> tuple[Deadline, Done | None]:
+        return follow(
+            first,
+            (done_at(entry, self.fitting) for entry in entries),
+            lambda done, last: following(done, last, interval, self.setup.policy),
+            self.tally,
+        )
+
+
+def fitted_tasks(
+    fitting: Fitting,
+    setup: Setup,
+    verdict: Verdict,
+    bolts: Bolts,
+    early_bound: Deadline | None,
+    tally: Tally,
+) -> list[Due]:
+    ring = _Ring(fitting, setup, setup.intervals(), verdict, bolts, tally)
+    tasks = []
+    for task, (deadline, last) in _deadlines(ring):
+        if task == makers.MEASURE_WEAR and early_bound is not None:
+            deadline = deadline.or_sooner(early_bound)
+        deadline = _around_stop(task, deadline, last, ring)
+        title = _TITLES.get(task) or ring.intervals[task].title or task
+        tasks.append(open_task(task, title, deadline, last, fitting, setup.policy))
+    return tasks
+
+
+def tasks_before_any_record(setup: Setup) -> list[Due]:
+    first = (*_PARTS, makers.MEASURE_WEAR)
+    return [due_at_once(t, TITLES[t], AT_INSTALLATION) for t in first if t in setup.intervals()]
+
+
+def store_tasks(life: Life, setup: Setup) -> list[Due]:
+    """A spare's rust protection runs from its last treatment, or from its removal."""
+    if not setup.store:
+        return []
+    title = "Renew the preservation"
+    days = [e.date for e in life.entries if e.kind in (kinds.PRESERVED, kinds.REMOVED)]
+    if not days:
+        return [due_at_once(PRESERVE, title, "The day of its preservation is not known")]
+    lasting = preservation(setup.spec.maker, Store(setup.store))
+    source = lasting.source + (", borrowed" if lasting.basis == "borrowed" else "")
+    deadline = Deadline(source, lasting.runs_out(days[-1]))
+    return [open_task(PRESERVE, title, deadline, Done(days[-1], None), None, setup.policy)]
+
+
+def _deadlines(ring: _Ring) -> Iterator[tuple[str, tuple[Deadline, Done | None]]]:
+    fitting, intervals = ring.fitting, ring.intervals
+    installed = done_at(fitting.start, fitting)
+    on_installation = Deadline(AT_INSTALLATION, installed.date)
+    lubrications = ring.work(kinds.LUBRICATION)
+    automatic = ring.setup.automatic_lubrication
+    for task, part in _PARTS.items():
+        if task in intervals and automatic not in (part, "both"):
+            greased = [e for e in lubrications if _covers(e, part)]
+            yield task, ring.follow(on_installation, greased, intervals[task])
+    if automatic:
+        checked = [e for e in lubrications if automatic == "both" or _covers(e, automatic)]
+        interval = intervals.get(CHECK_LUBRICATOR, _LUBRICATOR)
+        yield CHECK_LUBRICATOR, ring.follow(on_installation, checked, interval)
+    yield makers.MEASURE_WEAR, _next_measurement(ring, on_installation)
+    yield (
+        makers.CHECK_BOLTS,
+        next_bolt_check(ring.bolts, fitting, ring.setup, intervals, ring.tally),
+    )
+    if makers.REPLACE_BOLTS in intervals:
+        fitted = bolts_fitted(ring.bolts, fitting)
+        yield makers.REPLACE_BOLTS, (counted_from(fitted, intervals[makers.REPLACE_BOLTS]), None)
+    for task, interval in intervals.items():
+        if task == makers.INSPECT_SEALS:
+            work = ring.work(kinds.SEAL)
+        elif task not in _TITLES:
+            work = [entry for entry in ring.work(kinds.TASK) if task in entry.readings]
+        else:
+            continue
+        yield task, ring.follow(counted_from(installed, interval), work, interval)
+
+
+def _covers(lubrication: Entry, part: str) -> bool:
+    return not lubrication.readings or not {part, "both"}.isdisjoint(lubrication.readings)
+
+
+def _next_measurement(ring: _Ring, first: Deadline) -> tuple[Deadline, Done | None]:
+    fitting, policy = ring.fitting, ring.setup.policy
+    measurements = [m for method in ring.verdict.methods for m in method.measurements]
+    work = [
+        done_at(m.entry, fitting)
+        for m in measurements
+        if m.fitting is fitting and m.is_complete and not m.entry.details.get("assumed")
+    ]
+    last_day = max((done.date for done in work), default=None)
+    worn = [
+        (m.entry.date, m.share)
+        for m in measurements
+        if m.share and m.share * 100 >= policy.watch_percent
+    ]
+
+    def step(done: Done, last: Deadline) -> Deadline:
+        # The open deadline also heeds what a later partial record has shown.
+        shares = [share for day, share in worn if day <= done.date or done.date == last_day]
+        status = status_of(max(shares), policy) if shares else OK
+        interval = ring.intervals[makers.MEASURE_WEAR]
+        if status != OK:
+            at_watch = status == WATCH
+            percent = policy.watch_interval_percent if at_watch else policy.plan_interval_percent
+            interval = shortened(interval, percent, f"{percent}% of that at {status} ({OURS})")
+        return following(done, last, interval, policy)
+
+    return follow(first, work, step, ring.tally)
+
+
+def _around_stop(task: str, deadline: Deadline, last: Done | None, ring: _Ring) -> Deadline:
+    meter = ring.fitting.meter
+    if meter.is_stopped:
+        deadline = deadline._replace(hours=None)
+    if not meter.stops or meter.stops[-1].date < ring.fitting.start.date:
+        return deadline
+    event = meter.stops[-1].date
+    is_greasing = task in _PARTS or task == CHECK_LUBRICATOR
+    if meter.is_stopped and is_greasing:
+        source, earliest = "Rotek: before a long stop", event - datetime.timedelta(STOP_GRACE_DAYS)
+    elif not meter.is_stopped and (is_greasing or task == makers.CHECK_BOLTS):
+        source = f"{'Rotek' if is_greasing else 'SKF'}: before a restart"
+        earliest = event - datetime.timedelta(ring.setup.policy.soon_days)
+        if len(meter.stops) > 1:  # work done for the stop does not serve for the restart
+            earliest = min(max(earliest, meter.stops[-2].date + datetime.timedelta(1)), event)
+    else:
+        return deadline
+    if last is not None and last.date >= earliest:
+        return deadline
+    return deadline.or_sooner(Deadline(source, event))

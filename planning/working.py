@@ -1,0 +1,81 @@
+"""The working behind a verdict, as stored for the ring's page and the tablet."""
+
+from catalog.limits import Limit
+from inspections.rules.wear import Measurement, MethodWear
+from planning.assessment import Assessment
+from planning.outlook import ring_hours_of
+from planning.summary import Json, iso, limit_json, number
+
+
+def show_working(assessment: Assessment) -> Json:
+    fitting = assessment.life.present
+    meter = fitting.meter if fitting else None
+    return {
+        "doubts": assessment.verdict.doubts,
+        "installed_on": iso(fitting.start.date) if fitting else None,
+        "meter": meter
+        and {
+            "reading": number(meter.reading, 2),
+            "read_on": iso(meter.dates[-1]) if meter.dates else None,
+            "hours_per_day": meter.hours_per_day(),
+            "is_stopped": meter.is_stopped,
+        },
+        "methods": [_method(method) for method in assessment.verdict.methods],
+    }
+
+
+def _method(wear: MethodWear) -> Json:
+    limit, worst = wear.limit, wear.worst
+    cell = {}
+    if isinstance(limit, Limit):
+        cell = {"table": limit.table, "row": limit.row, "column": limit.column}
+    return {
+        "method": wear.method,
+        "limit": limit_json(limit) | cell,
+        "base": wear.base and _base(wear.base, wear),
+        "worst": {
+            **_measurement(worst),
+            "base_mm": number(worst.worst.base_mm),
+            "reading_mm": number(worst.readings_mm[worst.worst_key]),
+            "carried_mm": number(worst.worst.carried_mm),
+            "limit_mm": number(worst.worst.allowed_mm),
+        },
+        "measurements": [_measurement(measurement) for measurement in wear.measurements],
+    }
+
+
+def _base(base: Measurement, wear: MethodWear) -> Json:
+    latest = wear.measurements[-1]
+    return {
+        "record": base.entry.id,
+        "date": iso(base.entry.date),
+        "unit": base.entry.unit,
+        "details": dict(base.entry.details),
+        "is_late": wear.late_base is not None,
+        # As text, so that the tablet can compare exactly.
+        "points": [
+            {
+                "name": point.name,
+                "base_mm": f"{point.base_mm:f}",
+                "allowed_mm": None if point.allowed_mm is None else f"{point.allowed_mm:f}",
+                "carried_mm": f"{point.carried_mm:f}",
+                "last_mm": f"{latest.readings_mm[key]:f}" if key in latest.readings_mm else None,
+            }
+            for key, point in base.base.items()
+        ],
+    }
+
+
+def _measurement(measurement: Measurement) -> Json:
+    share = measurement.share
+    return {
+        "record": measurement.entry.id,
+        "date": measurement.entry.date.isoformat(),
+        "hours": number(ring_hours_of(measurement), 1),
+        "point": measurement.worst.name,
+        "mm": number(measurement.worst_mm),
+        "percent": None if share is None else number(share * 100, 1),
+        "is_base": measurement.is_base,
+        "is_complete": measurement.is_complete,
+        "is_suspect": measurement.is_suspect,
+    }
