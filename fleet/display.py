@@ -1,0 +1,61 @@
+"""Values in the reader's units, for pages, mail and PDFs alike. `units` is `User.units`."""
+
+import datetime
+from decimal import Decimal
+
+from catalog.units import KN_PER_LBF, MM_PER_INCH, NM_PER_FT_LB
+
+Number = Decimal | float | int | str | None
+UNKNOWN = "–"
+INCH = "inch"
+
+
+def length_unit(units: str) -> str:
+    return "in" if units == INCH else "mm"
+
+
+def length(mm: Number, units: str) -> str:
+    """Wear, a reading or a limit."""
+    return _in_units(mm, units, "{:.3f} mm", "{:.4f} in", MM_PER_INCH)
+
+
+def size(mm: Number, units: str) -> str:
+    """A diameter or other dimension."""
+    return _in_units(mm, units, "{:.6g} mm", "{:.5g} in", MM_PER_INCH)
+
+
+def torque(nm: Number, units: str) -> str:
+    return _in_units(nm, units, "{:.0f} Nm", "{:.0f} ft-lb", NM_PER_FT_LB)
+
+
+def force(kn: Number, units: str) -> str:
+    return _in_units(kn, units, "{:.1f} kN", "{:.0f} lbf", KN_PER_LBF)
+
+
+def hours(value: Number) -> str:
+    if value is None or value == "":
+        return UNKNOWN
+    return f"{float(value):.1f}".removesuffix(".0") + " h"
+
+
+def percent(value: Number, status: str = "") -> str:
+    """Rounding never makes a ring that is over its limit read as 100%."""
+    if value is None or value == "":
+        return UNKNOWN
+    text = f"{float(value):.1f}".removesuffix(".0")
+    return "over 100%" if text == "100" and status == "replace" else f"{text}%"
+
+
+def day(value: datetime.date | str | None) -> str:
+    if not value:
+        return UNKNOWN
+    date = datetime.date.fromisoformat(value) if isinstance(value, str) else value
+    return f"{date.day} {date:%b %Y}"
+
+
+def _in_units(value: Number, units: str, metric: str, inch: str, per_inch_unit: Decimal) -> str:
+    if value is None or value == "":
+        return UNKNOWN
+    if units == INCH:
+        return inch.format(float(value) / float(per_inch_unit))
+    return metric.format(float(value))

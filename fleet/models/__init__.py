@@ -1,0 +1,19 @@
+from fleet.models.audit import AuditEntry
+from fleet.models.equipment import IntervalRule, Machine, OwnModel, Ring
+from fleet.models.people import Membership, Token, User
+from fleet.models.scope import Role, SiteScoped
+from fleet.models.site import Site
+
+__all__ = [
+    "AuditEntry",
+    "IntervalRule",
+    "Machine",
+    "Membership",
+    "OwnModel",
+    "Ring",
+    "Role",
+    "Site",
+    "SiteScoped",
+    "Token",
+    "User",
+]

@@ -1,0 +1,33 @@
+"""The one gate for access: every query for a person goes through `visible_to`."""
+
+from typing import TYPE_CHECKING, Self, TypeVar
+
+from django.db import models
+
+if TYPE_CHECKING:
+    from fleet.models.people import User
+
+M = TypeVar("M", bound=models.Model, covariant=True)
+
+
+class Role(models.IntegerChoices):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = 1, "Viewer"
+    CREW = 2, "Crew"
+    MANAGER = 3, "Manager"
+    ADMIN = 4, "Admin"
+
+
+class SiteScoped(models.QuerySet[M]):
+    """For a model whose `site_paths` name the way to its site; by default its own `site`."""
+
+    def visible_to(self, user: "User", role: Role = Role.VIEWER) -> Self:
+        """The rows of the sites at which `user` has at least `role`."""
+        site_ids = user.site_ids(role)
+        if site_ids is None:
+            return self.all()
+        at_a_site = models.Q()
+        for path in getattr(self.model, "site_paths", ("site",)):
+            at_a_site |= models.Q(**{f"{path}__in": site_ids})
+        return self.filter(at_a_site)

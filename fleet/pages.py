@@ -1,0 +1,84 @@
+"""What the product's pages share: handling a form, and paging a list."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from django import forms
+from django.db import transaction
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+
+from fleet.faults import InvalidInputError
+
+M = TypeVar("M", bound=Model)
+PAGE_SIZE = 50
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def form_page(
+    request: HttpRequest,
+    form: forms.BaseForm,
+    save: Callable[[], str],
+    template: str = "form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Calls `save` for a valid form, all or nothing, and goes to the address that it returns.
+
+    Otherwise the form is shown, with what was typed and each fault beside its field.
+    `form.html` takes `title`, `intro`, `submit` and `back`.
+    """
+    if form.is_bound and form.is_valid():
+        try:
+            with transaction.atomic():
+                return redirect(save())
+        except InvalidInputError as error:
+            show_faults(form, error)
+    return render(request, template, {"form": form, **context})
+
+
+def show_faults(form: forms.BaseForm, error: InvalidInputError) -> None:
+    """A form may say in `fields_by_point` which of its fields holds which reading."""
+    by_point: dict[str, str] = getattr(form, "fields_by_point", {})
+    for fault in error.faults:
+        name = by_point.get(fault.point, fault.field) if fault.field == "readings" else fault.field
+        if name in form.fields and not form[name].is_hidden:
+            form.add_error(name, str(fault))
+        else:
+            form.add_error(None, str(fault))
+
+
+@dataclass
+class Page(Generic[M]):
+    """For `parts/pages.html`. It never counts the rows, which is slow in a large fleet."""
+
+    rows: list[M]
+    number: int
+    has_next: bool
+
+    @property
+    def has_previous(self) -> bool:
+        return self.number > 1
+
+    @property
+    def has_other_pages(self) -> bool:
+        return self.has_previous or self.has_next
+
+    @property
+    def previous_page_number(self) -> int:
+        return self.number - 1
+
+    @property
+    def next_page_number(self) -> int:
+        return self.number + 1
+
+
+def page_of(request: HttpRequest, rows: QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
+    asked = request.GET.get("page", "")
+    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
+    found = list(rows[(number - 1) * size : number * size + 1])
+    return Page(found[:size], number, len(found) > size)

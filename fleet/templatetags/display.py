@@ -1,0 +1,43 @@
+"""Filters and tags that every template has: `{{ mm|mm:user.units }}`, `{% badge status %}`."""
+
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from fleet import display
+
+register = template.Library()
+register.filter("mm", display.length)
+for _filter in ("size", "torque", "force", "hours", "percent", "day"):
+    register.filter(_filter, getattr(display, _filter))
+
+# A status is told by its sign and its word as well as its colour.
+_SIGNS = {
+    "replace": "✕",
+    "plan": "▲",
+    "unknown": "?",
+    "watch": "◐",
+    "ok": "✓",
+    "overdue": "!",
+    "due": "●",
+    "soon": "○",
+}
+
+
+@register.simple_tag
+def badge(state: str, label: str = "") -> SafeString:
+    return format_html(
+        '<span class="badge badge-{}"><span aria-hidden="true">{}</span> {}</span>',
+        state,
+        _SIGNS.get(state, ""),
+        label or state,
+    )
+
+
+@register.simple_tag(takes_context=True)
+def current(context: Any, *url_names: str) -> SafeString:
+    """Marks a navigation link while one of these pages is shown."""
+    match = getattr(context.get("request"), "resolver_match", None)
+    return SafeString('aria-current="page"' if match and match.url_name in url_names else "")

@@ -1,0 +1,120 @@
+import json
+import uuid
+from typing import Any, NoReturn, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from fleet.models import Machine, Ring, SiteScoped, User
+from fleet.models.site import MAX_NAME
+from inspections import kinds
+from inspections.entry import Entry
+from inspections.models.sheet_import import SheetImport
+
+
+class AppendOnlyError(Exception):
+    def __init__(self) -> None:
+        super().__init__("Records are never changed or deleted: correct or void them.")
+
+
+class JsonText(models.Field[Any, Any]):
+    """JSON that keeps the order of its keys, as PostgreSQL's own type does not."""
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def from_db_value(self, value: str | None, *_: object) -> Any:
+        return None if value is None else json.loads(value)
+
+    def get_prep_value(self, value: Any) -> str:
+        return json.dumps(value)
+
+
+class Records(SiteScoped["Record"]):
+    def valid(self) -> Self:
+        """Those that count: neither corrected nor voided, nor the voiding itself."""
+        return self.filter(is_void=False, replaced_by=None)
+
+    def update(self, **values: Any) -> NoReturn:
+        raise AppendOnlyError
+
+    def delete(self) -> NoReturn:
+        raise AppendOnlyError
+
+
+class Record(models.Model):
+    site_paths = ("ring__site", "machine__site")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    machine = models.ForeignKey(Machine, models.PROTECT, null=True, related_name="records")
+    ring = models.ForeignKey(Ring, models.PROTECT, null=True, related_name="records")
+    place = models.CharField(max_length=MAX_NAME, blank=True)
+    kind = models.CharField(max_length=20)
+    date = models.DateField()  # when the work was done, on the site's calendar
+    time = models.TimeField(null=True)
+    hours = models.DecimalField(max_digits=10, decimal_places=2, null=True)
+    unit = models.CharField(max_length=8, blank=True)
+    readings = JsonText(default=dict)  # {point: text as entered}
+    details = JsonText(default=dict)
+    note = models.TextField(blank=True)
+    inspector = models.CharField(max_length=MAX_NAME, blank=True)
+    visit = models.UUIDField(null=True)  # shared by the records and photos of one visit
+
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    # Someone else's sign-in carried it from a shared tablet.
+    sent_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    received_at = models.DateTimeField(default=timezone.now)
+    sheet_import = models.ForeignKey(SheetImport, models.PROTECT, null=True, related_name="records")
+
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
+    is_void = models.BooleanField(default=False)  # it replaces the other with nothing
+    reason = models.TextField(blank=True)
+
+    objects = Records.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["visit"], name="records_of_a_visit", condition=models.Q(visit__isnull=False)
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.label} of {self.date}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding:
+            raise AppendOnlyError
+        super().save(*args, **options | {"force_insert": True})
+
+    def get_absolute_url(self) -> str:
+        return reverse("record", args=[self.pk])
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise AppendOnlyError
+
+    @property
+    def label(self) -> str:
+        return kinds.LABELS[self.kind]
+
+    @property
+    def done_by(self) -> str:
+        return self.inspector or str(self.author or "")
+
+    @property
+    def entry(self) -> Entry:
+        """Its keys are the hex of a record's and a ring's id, and a machine's id as text."""
+        return Entry(
+            self.pk.hex,
+            str(self.machine_id or ""),
+            self.ring_id.hex if self.ring_id else "",
+            self.place,
+            self.kind,
+            self.date,
+            self.time,
+            self.hours,
+            self.unit,
+            self.readings,
+            self.details,
+        )

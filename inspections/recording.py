@@ -1,0 +1,183 @@
+"""The one way in for a record, from the tablet, a form or the API."""
+
+import datetime
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import IntegrityError, transaction
+
+from fleet.access import needs_role
+from fleet.faults import Fault, InvalidInputError, invalid
+from fleet.models import Machine, Ring, Role, Site, User
+from fleet.signals import announce_change
+from inspections import kinds
+from inspections.entry import Entry
+from inspections.history import rings_touched
+from inspections.models import Record
+from inspections.placing import check_fits_ring, place_record, relocate
+from inspections.validation import clean_entry, date_faults
+
+MAX_NOTE_LENGTH = 5000
+MAX_DETAILS_LENGTH = 5000
+
+_CONTENT = (
+    *("ring_id", "kind", "date", "time", "hours", "unit", "readings", "details"),
+    *("note", "inspector", "visit", "replaces_id", "is_void", "reason"),
+)
+
+
+class ConflictError(Exception):
+    """The id is taken by other content, or the record to replace has been replaced."""
+
+
+@dataclass(kw_only=True)
+class Draft:
+    """What someone wants to record. `machine` and `place` follow from the ring if left out."""
+
+    kind: str
+    date: datetime.date
+    id: UUID = field(default_factory=uuid4)
+    ring: Ring | None = None
+    machine: Machine | None = None
+    place: str = ""
+    time: datetime.time | None = None
+    hours: Decimal | None = None
+    unit: str = ""
+    readings: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
+    note: str = ""
+    inspector: str = ""
+    visit: UUID | None = None
+    author: User | None = None  # where it is not the person who sends it
+    replaces: Record | None = None
+    reason: str = ""
+
+
+def record(draft: Draft, user: User | None) -> tuple[Record, bool]:
+    """Stores the draft and all that follows from it; says whether it was new.
+
+    The same id and content again changes nothing. `user` None is the server's operator.
+    Raises InvalidInputError, ConflictError or PermissionDenied.
+    """
+    site = _site_of(draft.ring, draft.machine)
+    _check_role(draft, user, site)
+    new = _cleaned(draft, user)
+    try:
+        with transaction.atomic():
+            _lock(new)
+            if stored := _same_as_stored(new):
+                return stored, False
+            if faults := date_faults(new.date, site.today()):
+                raise InvalidInputError(faults)
+            place_record(new)
+            check_fits_ring(new)
+            _store(new)
+    except IntegrityError:
+        # Another request stored this id, for another machine, between the look-up and the insert.
+        if stored := _same_as_stored(new):
+            return stored, False
+        raise
+    return new, True
+
+
+@transaction.atomic
+def void(old: Record, reason: str, user: User | None, id: UUID | None = None) -> Record:  # noqa: A002
+    """Takes a record out of every verdict. The history goes on showing it."""
+    _check_correction(old, reason, user)
+    new = Record(
+        **{name: getattr(old, name) for name in ("ring", "machine", "place", "kind", "date")},
+        id=id or uuid4(),
+        author=user,
+        replaces=old,
+        is_void=True,
+        reason=reason.strip(),
+    )
+    _lock(new)
+    if stored := _same_as_stored(new):
+        return stored
+    _store(new)
+    return new
+
+
+def _site_of(ring: Ring | None, machine: Machine | None) -> Site:
+    if owner := ring or machine:
+        return owner.site
+    raise invalid("ring", "Name the ring, or for an hour reading the machine.")
+
+
+def _check_role(draft: Draft, user: User | None, site: Site) -> None:
+    if draft.replaces is not None:
+        _check_correction(draft.replaces, draft.reason, user)
+    is_decision = draft.kind in kinds.MANAGER_KINDS or draft.details.get("assumed")
+    role = Role.MANAGER if is_decision else Role.CREW
+    sites = {site.pk, draft.machine.site_id if draft.machine else site.pk}
+    if user is not None and not all(user.has_role(role, site_id) for site_id in sites):
+        raise needs_role(role)
+
+
+def _check_correction(old: Record, reason: str, user: User | None) -> None:
+    if user is not None and not user.has_role(Role.MANAGER, _site_of(old.ring, old.machine).pk):
+        raise needs_role(Role.MANAGER)
+    if not reason.strip():
+        raise invalid("reason", "Say why the record is corrected or voided.")
+    if old.is_void:
+        raise invalid("replaces", "A voiding cannot be corrected; record the work again.")
+
+
+def _cleaned(draft: Draft, user: User | None) -> Record:
+    typed = Entry("", "", "", "", draft.kind, draft.date, None, draft.hours, draft.unit)
+    entry = clean_entry(typed._replace(readings=draft.readings), today=None)
+    faults = []
+    if draft.ring is None and entry.kind not in kinds.MACHINE_KINDS:
+        faults.append(Fault("ring", f"A record of kind {entry.kind} needs its ring."))
+    if len(draft.note) > MAX_NOTE_LENGTH:
+        faults.append(Fault("note", f"A note has at most {MAX_NOTE_LENGTH} characters."))
+    if len(json.dumps(dict(draft.details))) > MAX_DETAILS_LENGTH:
+        faults.append(Fault("details", f"Details have at most {MAX_DETAILS_LENGTH} characters."))
+    if faults:
+        raise InvalidInputError(faults)
+    author = draft.author or user
+    return Record(
+        **{name: getattr(entry, name) for name in ("kind", "date", "hours", "unit", "readings")},
+        **{name: getattr(draft, name) for name in ("id", "ring", "machine", "place", "time")},
+        **{name: getattr(draft, name) for name in ("note", "inspector", "visit", "replaces")},
+        details=dict(draft.details),
+        reason=draft.reason.strip(),
+        author=author,
+        sent_by=None if author == user else user,
+    )
+
+
+def _lock(new: Record) -> None:
+    """Writers to one machine or ring take turns. SQLite's transactions do so by themselves."""
+    if transaction.get_connection().features.has_select_for_update:
+        machine_id = new.machine_id or (new.ring.machine_id if new.ring else None)
+        list(Machine.objects.select_for_update(no_key=True).filter(pk=machine_id or 0).values("pk"))
+
+
+def _same_as_stored(new: Record) -> Record | None:
+    stored = Record.objects.filter(pk=new.pk).first()
+    if stored is None:
+        return None
+    content = (*_CONTENT, "machine_id") if new.machine_id else _CONTENT
+    if any(getattr(stored, name) != getattr(new, name) for name in content):
+        raise ConflictError("A record with this id and other content is already stored.")
+    return stored
+
+
+def _store(new: Record) -> None:
+    old = new.replaces
+    if old is not None and Record.objects.filter(replaces=old).exists():
+        raise ConflictError("That record has already been corrected or voided.")
+    new.save()
+    changed = [new, old] if old else [new]
+    if any(each.kind in (kinds.INSTALLED, kinds.REMOVED) for each in changed):
+        for ring in {each.ring for each in changed if each.ring}:
+            relocate(ring)
+    ring_ids = {each.ring_id for each in changed if each.ring_id}
+    machine_ids = {each.machine_id for each in changed if each.machine_id}
+    announce_change(ring_ids | rings_touched(machine_ids), cause=new.pk)

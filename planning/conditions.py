@@ -1,0 +1,134 @@
+"""Rewrites each ring's condition, tasks and findings from its records."""
+
+import datetime
+import json
+from collections.abc import Collection, Sequence
+from typing import Any
+from uuid import UUID
+
+from django.db import connection, transaction
+
+from fleet.bulk import in_chunks, insert_rows
+from fleet.models import Ring
+from fleet.setups import RING_RELATIONS
+from inspections.rules.verdict import STATUSES
+from planning.assessment import Assessment
+from planning.changes import Changes, StatusChange
+from planning.findings import sync_findings
+from planning.models import Condition, Task
+from planning.outlook import Outlook, ring_hours_of
+from planning.schedule.due import Due
+from planning.stored import RINGS_AT_ONCE, assess_rings, in_batches
+from planning.summary import iso, summarise
+from planning.working import show_working
+
+_RANKS_A_STATUS = 10**9
+
+
+def on_history_changed(
+    ring_ids: Collection[UUID], cause: UUID | None, quiet: bool, **_: object
+) -> None:
+    changes = Changes()
+    with transaction.atomic(savepoint=False):
+        for ids in in_chunks(sorted(ring_ids), RINGS_AT_ONCE):
+            changes.add(_refresh(ids, cause))
+
+
+def rebuild_conditions() -> int:
+    """Rewrites every ring's condition, a batch at a time. Returns how many rings there are."""
+    count = 0
+    for batch in in_batches(Ring.objects.all()):
+        on_history_changed([ring.pk for ring in batch], cause=None, quiet=False)
+        count += len(batch)
+    return count
+
+
+def _refresh(ring_ids: Sequence[UUID], cause: UUID | None) -> Changes:
+    rings = Ring.objects.filter(pk__in=ring_ids).select_related(*RING_RELATIONS).order_by("pk")
+    if connection.features.has_select_for_update:
+        # Whoever comes second reads the first one's records, so no verdict is written stale.
+        list(rings.select_related(None).select_for_update(no_key=True).values("pk"))
+    return store_assessments(assess_rings(list(rings)), cause)
+
+
+def store_assessments(
+    assessed: Sequence[tuple[Ring, Assessment]], cause: UUID | None = None
+) -> Changes:
+    """For up to `RINGS_AT_ONCE` rings, inside the transaction that changed their history."""
+    ring_ids = [ring.pk for ring, _ in assessed]
+    before = dict(Condition.objects.filter(ring__in=ring_ids).values_list("ring", "status"))
+    rows = [_condition(ring, assessment) for ring, assessment in assessed]
+    if rows:
+        insert_rows(Condition, list(rows[0]), [list(row.values()) for row in rows], ["ring_id"])
+    in_use = [(ring, found) for ring, found in assessed if not _is_retired(ring, found)]
+    _store_tasks(ring_ids, in_use)
+    opened, closed = sync_findings(ring_ids, in_use, cause)
+    statuses = [
+        StatusChange(ring, before.get(ring.pk), found.verdict.status)
+        for ring, found in in_use
+        if found.is_fitted and before.get(ring.pk) != found.verdict.status
+    ]
+    return Changes(statuses, opened, closed)
+
+
+def _is_retired(ring: Ring, assessment: Assessment) -> bool:
+    return assessment.is_fitted and ring.machine is not None and bool(ring.machine.retired_on)
+
+
+def _condition(ring: Ring, assessment: Assessment) -> dict[str, Any]:
+    summary = summarise(assessment)
+    status, percent = summary["status"], summary["wear"]["percent"]
+    outlook = assessment.outlook if isinstance(assessment.outlook, Outlook) else None
+    early_on, expected_on, _ = outlook.dates if outlook and outlook.dates else (None,) * 3
+    worn = min(int((percent or 0) * 10), _RANKS_A_STATUS - 1)
+    return {
+        "ring_id": ring.pk.hex,
+        "site_id": ring.site_id,
+        "is_active": assessment.is_fitted and not _is_retired(ring, assessment),
+        "status": status,
+        "rank": STATUSES.index(status) * _RANKS_A_STATUS - worn,
+        "percent": percent,
+        "hours": summary["hours"],
+        "maker": assessment.setup.spec.maker,
+        "model": assessment.setup.spec.model,
+        "wear_rate": _wear_rate(assessment),
+        "early_on": iso(early_on),
+        "expected_on": iso(expected_on),
+        "order_by": iso(outlook.order_by if outlook else None),
+        "meter_stale_on": iso(_meter_stale_on(assessment)),
+        "work_done": assessment.tally.done,
+        "work_on_time": assessment.tally.on_time,
+        "summary": json.dumps(summary),
+        "working": json.dumps(show_working(assessment)),
+    }
+
+
+def _wear_rate(assessment: Assessment) -> float | None:
+    if not assessment.verdict.methods:
+        return None
+    wear = assessment.verdict.methods[0]
+    first, share = wear.measurements[0], wear.worst.share
+    start, end = ring_hours_of(first), ring_hours_of(wear.measurements[-1])
+    if share is None or start is None or end is None or end <= start:
+        return None
+    return float((share - (first.share or 0)) * 100_000 / (end - start))
+
+
+def _meter_stale_on(assessment: Assessment) -> datetime.date | None:
+    stay = assessment.life.present
+    if stay is None or not stay.meter.dates or stay.meter.is_stopped:
+        return None
+    return stay.meter.dates[-1] + datetime.timedelta(assessment.setup.policy.stale_meter_days)
+
+
+def _store_tasks(ring_ids: list[UUID], assessed: Sequence[tuple[Ring, Assessment]]) -> None:
+    rows = [
+        (ring.pk.hex, ring.site_id, *(None if value is None else str(value) for value in due))
+        for ring, assessment in assessed
+        for due in assessment.tasks
+    ]
+    open_tasks = {(row[0], row[2]) for row in rows}
+    stored = Task.objects.filter(ring__in=ring_ids).values_list("pk", "ring", "task")
+    if gone := [pk for pk, ring_id, task in stored if (ring_id.hex, task) not in open_tasks]:
+        Task.objects.filter(pk__in=gone).delete()
+    insert_rows(Task, ("ring_id", "site_id", *Due._fields), rows, ["ring_id", "task"])

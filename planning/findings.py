@@ -1,0 +1,78 @@
+"""Keeps findings in step with what the records show. Nothing else opens or closes one."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.db.models import Q
+from django.utils import timezone
+
+from fleet.models import Membership, Ring, Role, User
+from planning.assessment import Assessment
+from planning.concerns import BOLTS_TO_REPLACE, Concern
+from planning.models import Finding
+
+
+def sync_findings(
+    ring_ids: Sequence[UUID], assessed: Sequence[tuple[Ring, Assessment]], cause: UUID | None
+) -> tuple[list[Finding], list[Finding]]:
+    """Returns the findings that were opened and those that were closed."""
+    stored = Finding.objects.filter(ring__in=ring_ids, closed_at=None)
+    still_open = {(finding.ring_id, finding.kind): finding for finding in stored}
+    new, reopened = [], []
+    for ring, assessment in assessed:
+        for concern in assessment.concerns:
+            finding = still_open.pop((ring.pk, concern.kind), None)
+            if finding is None:
+                new.append(_fill(Finding(kind=concern.kind), ring, concern))
+            elif _update(finding, ring, concern):
+                reopened.append(finding)
+    if new:
+        owners = _default_owners({finding.site_id for finding in new})
+        for finding in new:
+            finding.owner_id = owners.get(finding.site_id) or owners.get(None)
+        Finding.objects.bulk_create(new)
+    closed = list(still_open.values())
+    now = timezone.now()
+    for finding in closed:
+        finding.closed_at, finding.closed_by_id = now, cause
+    if closed:
+        Finding.objects.filter(pk__in=[f.pk for f in closed]).update(closed_at=now, closed_by=cause)
+    return new + reopened, closed
+
+
+def acknowledge(finding: Finding, user: User) -> None:
+    """Someone has seen it, so it is not escalated."""
+    unseen = Finding.objects.filter(pk=finding.pk, acknowledged_at=None)
+    unseen.update(acknowledged_at=timezone.now(), acknowledged_by=user)
+
+
+def _fill(finding: Finding, ring: Ring, concern: Concern) -> Finding:
+    finding.ring, finding.site = ring, ring.site
+    finding.summary, finding.evidence_id = concern.summary, UUID(concern.evidence.id)
+    finding.found_on = min(finding.found_on or concern.evidence.date, concern.evidence.date)
+    return finding
+
+
+def _update(finding: Finding, ring: Ring, concern: Concern) -> bool:
+    """Whether the finding has grown, and must be announced and acknowledged again."""
+    has_new_evidence = finding.evidence_id.hex != concern.evidence.id
+    is_reworded = finding.summary != concern.summary
+    if not (has_new_evidence or is_reworded or finding.site_id != ring.site_id):
+        return False
+    has_grown = finding.kind == BOLTS_TO_REPLACE and has_new_evidence and is_reworded
+    if has_grown:
+        finding.opened_at = timezone.now()
+        finding.acknowledged_at = finding.acknowledged_by = None
+    if finding.site_id != ring.site_id:
+        owners = _default_owners({ring.site_id})
+        finding.owner_id = owners.get(ring.site_id) or owners.get(None)
+    _fill(finding, ring, concern).save()
+    return has_grown
+
+
+def _default_owners(site_ids: set[int]) -> dict[int | None, int]:
+    """Each site's longest-serving manager, or failing that an admin. None: of every site."""
+    members = Membership.objects.filter(
+        Q(site__in=site_ids) | Q(site=None), role__gte=Role.MANAGER, user__is_active=True
+    )
+    return dict(members.order_by("-role", "-pk").values_list("site", "user"))

@@ -1,0 +1,81 @@
+"""Derived from the records by `planning.conditions`, and rebuilt from them at any time."""
+
+import datetime
+
+from django.db import models
+
+from fleet.description import MAX_TEXT
+from fleet.models import Ring, Site, SiteScoped, User
+from planning.schedule.due import DUE, NOT_YET, OVERDUE, SOON, state_on
+
+
+class Condition(models.Model):
+    ring = models.OneToOneField(Ring, models.CASCADE, primary_key=True, related_name="condition")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    is_active = models.BooleanField()  # fitted, on a machine that is not retired
+    status = models.CharField(max_length=8)
+    rank = models.BigIntegerField()  # ascending is worst first
+    percent = models.FloatField(null=True)
+    hours = models.FloatField(null=True)
+    maker = models.CharField(max_length=MAX_TEXT)
+    model = models.CharField(max_length=MAX_TEXT)
+    wear_rate = models.FloatField(null=True)  # percent of the limit in 1000 ring hours
+    early_on = models.DateField(null=True)
+    expected_on = models.DateField(null=True)
+    order_by = models.DateField(null=True)
+    meter_stale_on = models.DateField(null=True)
+    # In the year up to the ring's latest record.
+    work_done = models.PositiveIntegerField()
+    work_on_time = models.PositiveIntegerField()
+    summary = models.JSONField()  # planning.summary.summarise
+    working = models.JSONField()  # planning.working.show_working
+
+    objects = SiteScoped["Condition"].as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["is_active", "rank"], name="worst_first")]
+
+    def __str__(self) -> str:
+        return self.status
+
+
+class Task(models.Model):
+    """The one open task of its kind. Its days are limits, so nothing goes stale at midnight."""
+
+    ring = models.ForeignKey(Ring, models.CASCADE, related_name="tasks", db_index=False)
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
+    task = models.CharField(max_length=60)
+    title = models.CharField(max_length=MAX_TEXT)
+    source = models.TextField()
+    at_hours = models.DecimalField(max_digits=12, decimal_places=2, null=True)
+    by_date = models.DateField(null=True)
+    soon_on = models.DateField()
+    due_on = models.DateField()
+    overdue_on = models.DateField()
+    planned_on = models.DateField()
+    last_done = models.DateField(null=True)
+    # Set by a manager, and kept when the task is rewritten.
+    assignee = models.ForeignKey(User, models.SET_NULL, null=True, related_name="tasks")
+
+    objects = SiteScoped["Task"].as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["ring", "task"], name="one_open_task")]
+        indexes = [models.Index(fields=["planned_on"], name="work_in_order")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def state(self) -> str:
+        return state_on(self.site.today(), self.soon_on, self.due_on, self.overdue_on)
+
+
+def in_state(state: str, today: datetime.date) -> models.Q:
+    """For `fleet.sites.by_local_day`."""
+    return {
+        OVERDUE: models.Q(overdue_on__lte=today),
+        DUE: models.Q(due_on__lte=today, overdue_on__gt=today),
+        SOON: models.Q(soon_on__lte=today, due_on__gt=today),
+        NOT_YET: models.Q(soon_on__gt=today),
+    }[state]

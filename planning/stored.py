@@ -1,0 +1,58 @@
+"""Assesses stored rings from their records."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+
+from django.db.models import QuerySet
+
+from fleet.models import Machine, Ring
+from fleet.setups import RING_RELATIONS, setups_of
+from inspections.history import entries_for
+from planning.assessment import Assessment, assess_fleet
+from planning.summary import Json, assessed_json, fleet_json
+
+RINGS_AT_ONCE = 250
+
+
+def assess_stored(ring: Ring, until: datetime.date | None = None) -> Assessment:
+    """For one ring's reports and deeper charts. Lists and totals read `Condition`."""
+    return assess_rings([ring], until)[0][1]
+
+
+def assess_rings(
+    rings: Sequence[Ring], until: datetime.date | None = None
+) -> list[tuple[Ring, Assessment]]:
+    by_key = {ring.pk.hex: ring for ring in rings}
+    spares = {key for key, ring in by_key.items() if not ring.is_fitted}
+    entries = entries_for([ring.pk for ring in rings], until)
+    return [(by_key[key], found) for key, found in assess_fleet(setups_of(rings), entries, spares)]
+
+
+def in_batches(rings: QuerySet[Ring]) -> Iterator[list[Ring]]:
+    """However large the fleet, only one batch is in memory."""
+    rings = rings.select_related(*RING_RELATIONS).order_by("pk")
+    batch = list(rings[:RINGS_AT_ONCE])
+    while batch:
+        yield batch
+        is_last = len(batch) < RINGS_AT_ONCE
+        batch = [] if is_last else list(rings.filter(pk__gt=batch[-1].pk)[:RINGS_AT_ONCE])
+
+
+def fleet_status(on: datetime.date | None) -> Json:
+    """The rings in service on that day, judged on the records up to it."""
+    machines = Machine.objects.select_related("site").in_bulk()
+    recorded = set(
+        Ring.objects.filter(records__isnull=False).values_list("pk", flat=True).distinct()
+    )
+    found = []
+    for batch in in_batches(Ring.objects.exclude(machine=None)):
+        for ring, assessment in assess_rings(batch, on):
+            stay = assessment.life.present
+            if not assessment.is_fitted or (on and stay is None and ring.pk in recorded):
+                continue
+            machine = machines[int(stay.start.machine) if stay else ring.machine_id]
+            day = on or machine.site.today()
+            if machine.retired_on is None or day < machine.retired_on:
+                place = stay.start.place if stay else ring.place
+                found.append(assessed_json(machine.site.name, machine.name, place, assessment, day))
+    return fleet_json(found)

@@ -1,0 +1,50 @@
+"""The `slewlog` command. Exit status: 0 when the job was done, 2 for bad input, 1 for a fault."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from fleet.faults import InvalidInputError
+
+# Each module has `add_arguments(parser)` and `run(args) -> int`, and is imported only when used.
+COMMANDS = {
+    "serve": ("serve", "migrate and serve"),
+    "limit": ("limit", "a model's wear limit and its working"),
+    "assess": ("assess", "judge a sheet, and store nothing"),
+    "status": ("status", "the condition of the stored fleet"),
+    "user": ("user", "add people"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+    try:
+        status: int = args.run(args)
+    except InvalidInputError as error:
+        for fault in error.faults:
+            print(f"slewlog: {fault.field}: {fault}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        return 1
+    return status
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="slewlog", description="Maintenance and condition monitoring for slewing rings."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, (module_name, purpose) in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose.capitalize() + ".")
+        if name == chosen:
+            module = import_module(f"slewlog.commands.{module_name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser

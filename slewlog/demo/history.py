@@ -1,0 +1,125 @@
+"""Simulates years of records for one ring."""
+
+import datetime
+import math
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from catalog.intervals import LUBRICATE_RACEWAY
+from catalog.limits import HEIGHT, TILT, Limit
+from fleet.setup import Setup
+from inspections import kinds
+from slewlog.demo.fleet import Story
+
+POINTS = 8
+LOGGED_GREASING_DAYS = 400
+_DATUM_MM = {TILT: 0.25, HEIGHT: 56.0}
+Fields = dict[str, Any]
+
+
+@dataclass
+class Simulation:
+    story: Story
+    setup: Setup
+    today: datetime.date
+
+    def __post_init__(self) -> None:
+        self.dice = random.Random(self.story.machine)
+        self.days = int(self.story.years * 365)
+        self.rate = self.dice.uniform(2.2, 4.6)
+        # Days before today on which the crews were last at the machine.
+        self.idle = {"late": 250, "stopped": 60}.get(self.story.twist, 0)
+
+    @property
+    def installed_on(self) -> datetime.date:
+        return self.today - datetime.timedelta(self.days)
+
+    def records(self) -> Iterator[Fields]:
+        yield self._on(0, kinds.INSTALLED)
+        if self.story.twist == "no-base":
+            return
+        last = self.days - self.idle
+        yield from self._wear(last)
+        yield from self._upkeep(last)
+        yield from self._twist(last)
+
+    def _on(self, age: int, kind: str, **more: Any) -> Fields:
+        hours = None if self.story.twist == "no-meter" else Decimal(f"{age * self.rate:.1f}")
+        if self.story.twist == "meter" and age > self.days // 2 and hours is not None:
+            hours -= Decimal(f"{self.days // 2 * self.rate:.1f}")
+        date = self.installed_on + datetime.timedelta(age)
+        return {"kind": kind, "date": date, "hours": hours, **more}
+
+    def _ages(self, first: int, last: int, step: int) -> list[int]:
+        """About every `step` days, and now and then late."""
+        ages = [first]
+        while (age := ages[-1] + int(step * self.dice.uniform(0.8, 1.03))) <= last:
+            ages.append(age)
+        return ages
+
+    def _wear(self, last: int) -> Iterator[Fields]:
+        story, dice = self.story, self.dice
+        limit = self.setup.limits[story.method]
+        limit_mm = float(limit.value) if isinstance(limit, Limit) else 1.0
+        ages = self._ages(400 if story.twist == "late-base" else 0, last - 100, 180)
+        ages.append(last - dice.randint(3, 70))
+        bases = [_DATUM_MM.get(story.method, 12.0) + dice.uniform(0, 0.06) for _ in range(POINTS)]
+        worst = dice.randrange(POINTS)
+        for age in ages:
+            life = (age - ages[0]) / (ages[-1] - ages[0])
+            knee = 0.5 if story.twist == "knee" else 0.0
+            share = story.worn * (
+                (1 - knee) * (0.2 * math.sqrt(life) + 0.8 * life) + knee * life**5
+            )
+            if story.twist == "suspect" and age == ages[-1]:
+                share -= 0.2
+            readings = {}
+            for point, base in enumerate(bases):
+                around = 0.78 + 0.22 * math.cos(2 * math.pi * (point - worst) / POINTS)
+                wear = limit_mm * (share * around + (dice.gauss(0, 0.006) if life else 0))
+                readings[str(point + 1)] = f"{base + (wear if story.method == TILT else -wear):.2f}"
+            details = (
+                {} if life else {"boom": "Over the front", "load": "Empty hook", "gauge": "Dial"}
+            )
+            yield self._on(age, story.method, unit="mm", readings=readings, details=details)
+
+    def _upkeep(self, last: int) -> Iterator[Fields]:
+        every_hours = self.setup.intervals()[LUBRICATE_RACEWAY].hours or 100
+        step = int(float(every_hours) / self.rate)
+        for age in sorted({0, *self._ages(max(last - LOGGED_GREASING_DAYS, 0), last, step)}):
+            yield self._on(age, kinds.LUBRICATION, details={"grease": "Lithium EP 2"})
+        for age in sorted({150, *self._ages(35, last, 345)}):
+            yield self._on(age, kinds.BOLTS, readings={"all": "held"})
+        for age in self._ages(170, last, 178):
+            yield self._on(age, kinds.SEAL, readings={"seal": "ok"})
+        if self.story.twist == "knee":
+            for age in self._ages(300, last, 300):
+                iron = int(150 + 4000 * self.story.worn * (age / last) ** 3)
+                yield self._on(
+                    age, kinds.GREASE_SAMPLE, readings={"iron": str(iron), "water": "0.1"}
+                )
+        if self.story.twist != "no-meter":
+            yield self._on(last - self.dice.randint(0, 2), kinds.HOURS)
+
+    def _twist(self, last: int) -> Iterator[Fields]:
+        match self.story.twist:
+            case "bolts":
+                found = {"all": "100 %", "outer-7": "74 %", "inner-3": "moved"}
+                yield self._on(last - 2, kinds.BOLTS, readings=found)
+            case "loose":
+                found = {"all": "held"} | {f"outer-{n}": "85 %" for n in range(4, 13)}
+                yield self._on(last - 9, kinds.BOLTS, readings=found)
+            case "seal":
+                note = "Lip torn over about 200 mm."
+                yield self._on(last, kinds.SEAL, readings={"seal": "damaged"}, note=note)
+            case "stopped":
+                yield self._on(last, kinds.LUBRICATION)
+                yield self._on(last, kinds.STOPPED)
+            case "meter":
+                yield self._on(self.days // 2, kinds.METER_REPLACED, readings={"new": "0"})
+            case "typo":
+                reading = self._on(last - 4, kinds.HOURS)
+                yield reading | {"hours": reading["hours"] * 10}

@@ -1,0 +1,51 @@
+"""Fixtures that every area shares."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+from rest_framework.test import APIClient
+
+from fleet.accounts.tokens import issue_token
+from fleet.models import Role
+from tests.support import build
+
+pytest_plugins = ["tests.support.browser"]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def site(db):
+    return build.site("North")
+
+
+@pytest.fixture
+def ring(site):
+    """A8-17P1DU (limit 0.054 in = 1.3716 mm) on TC-1, installed on 1 March 2024 at 0 h."""
+    return build.ring(site)
+
+
+@pytest.fixture
+def manager(site):
+    return build.person(Role.MANAGER, site)
+
+
+@pytest.fixture
+def crew(site):
+    return build.person(Role.CREW, site)
+
+
+@pytest.fixture
+def api_as():
+    def client_for(user):
+        client = APIClient()
+        client.credentials(HTTP_AUTHORIZATION=f"Token {issue_token(user, 'test')}")
+        return client
+
+    return client_for

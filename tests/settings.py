@@ -1,0 +1,28 @@
+"""The real settings in a throw-away data folder. SLEWLOG_TEST_DATABASE_URL picks PostgreSQL."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for name in [name for name in os.environ if name.startswith("SLEWLOG_")]:
+    if not name.startswith("SLEWLOG_TEST_"):
+        del os.environ[name]
+os.environ["SLEWLOG_HOME"] = _home = tempfile.mkdtemp(prefix="slewlog-test-")
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+if _url := os.environ.get("SLEWLOG_TEST_DATABASE_URL"):
+    os.environ["SLEWLOG_DATABASE_URL"] = _url
+# Playwright's event loop would otherwise make Django refuse queries from a test.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+
+from slewlog.settings import *  # noqa: E402, F403
+from slewlog.settings import DATABASES  # noqa: E402
+
+os.environ.pop("SLEWLOG_DATABASE_URL", None)
+_database = DATABASES["default"]
+_database["CONN_MAX_AGE"] = 0
+# A file, so that the threads of a live server each have a connection of their own.
+_database["TEST"] = {"NAME": f"test_slewlog_{os.getpid()}" if _url else f"{_home}/test.sqlite3"}
+if not _url:
+    _database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,63 @@
+"""Chromium for the tests marked `browser`. Without it they are skipped, except in CI."""
+
+import os
+import shutil
+
+import pytest
+from django.conf import settings
+from django.test import Client
+
+TABLET = {"width": 820, "height": 1180}
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def missing(what):
+    """Skips a test whose tool is absent. CI must have every tool, so there it fails."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{what}, and CI may not skip tests")
+    pytest.skip(what)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = os.environ.get("SLEWLOG_TEST_CHROMIUM") or next(
+        filter(None, map(shutil.which, _NAMES)), None
+    )
+    if not path:
+        missing("Chromium was not found, so browser tests are skipped")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def open_page(browser, live_server):
+    """`open_page(user)` gives a tablet-sized page, signed in. Script errors fail the test."""
+    contexts, errors = [], []
+
+    def note_blocked(message):
+        if "Content Security Policy" in message.text:
+            errors.append(message.text)
+
+    def open_as(user=None, **options):
+        context = browser.new_context(**{"base_url": live_server.url, "viewport": TABLET} | options)
+        contexts.append(context)
+        if user is not None:
+            client = Client()
+            client.force_login(user)
+            name = settings.SESSION_COOKIE_NAME
+            cookie = {"name": name, "value": client.cookies[name].value, "url": live_server.url}
+            context.add_cookies([cookie])
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", note_blocked)
+        return page
+
+    yield open_as
+    for context in contexts:
+        context.close()
+    assert errors == []

@@ -1,0 +1,39 @@
+"""Runs the real `slewlog` command in a process of its own."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "tests" / "examples"
+
+
+def environment(home, **variables):
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("SLEWLOG_", "DJANGO_"))}
+    return kept | {"SLEWLOG_HOME": str(home), "PYTHONPATH": str(ROOT)} | variables
+
+
+def slewlog(home, *arguments, **variables):
+    return subprocess.run(
+        [sys.executable, "-m", "slewlog", *map(str, arguments)],
+        env=environment(home, **variables),
+        capture_output=True,
+        text=True,
+        timeout=600,
+        check=False,
+    )
+
+
+def slewlog_json(home, *arguments, **variables):
+    result = slewlog(home, *arguments, "--json", **variables)
+    assert result.returncode == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
