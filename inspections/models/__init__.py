@@ -1,4 +1,5 @@
+from inspections.models.attachment import Attachment
 from inspections.models.record import Record
 from inspections.models.sheet_import import SheetImport
 
-__all__ = ["Record", "SheetImport"]
+__all__ = ["Attachment", "Record", "SheetImport"]
