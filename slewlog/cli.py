@@ -12,6 +12,7 @@ from fleet.faults import InvalidInputError
 COMMANDS = {
     "serve": ("serve", "migrate and serve"),
     "limit": ("limit", "a model's wear limit and its working"),
+    "duty": ("duty", "check a model against a load case"),
     "assess": ("assess", "judge a sheet, and store nothing"),
     "status": ("status", "the condition of the stored fleet"),
     "user": ("user", "add people"),

@@ -84,5 +84,6 @@ def _estimated_line(work: Working, ring: RatedRing) -> CapacityLine | None:
 def _estimate_factor(work: Working, axial_kn: float, moment_knm: float) -> float | None:
     if work.line is None or not (axial_kn or moment_knm):
         return None
+    work.notes.append("The estimate is for the raceway alone. The bolts may allow far less.")
     with work.citing(_ESTIMATE):
         return factor_to_line(work, work.line, axial_kn, moment_knm)

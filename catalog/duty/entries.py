@@ -67,3 +67,15 @@ ENTRIES = (
     _read_off("embedding_loss", "embedding_loss_kn", "Loss of bolt tension Fpc", FORCE, ROLLIX),
     Entry("rare", "rare", "A static extreme, met a few times in the ring's life", None, (KAYDON,)),
 )
+
+# The part of a ring's description that the check reads, for a ring that is not in the catalogue.
+RING_ENTRIES = {
+    "maker": "Maker",
+    "design": "Design: four-point-ball, double-row-ball or roller",
+    "track_diameter": "Track diameter",
+    **{
+        f"{side}_bolt_{name}": f"{side.capitalize()} bolt {name}"
+        for side in ("outer", "inner")
+        for name in ("count", "size", "circle")
+    },
+}

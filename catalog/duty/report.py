@@ -6,14 +6,17 @@ from typing import Any
 from catalog.duty.loads import LoadCase
 from catalog.duty.quantities import FT_LB, LBF
 from catalog.duty.working import Working, figure
+from catalog.spec import RingSpec
 
 
 def _rounded(value: float | None, places: int) -> float | None:
     return None if value is None else round(value, places)
 
 
-def working_json(case: LoadCase, work: Working) -> dict[str, Any]:
+def duty_json(spec: RingSpec, case: LoadCase, work: Working) -> dict[str, Any]:
     return {
+        "model": spec.model,
+        "maker": spec.maker,
         "verdict": work.verdict.value,
         "raceway_service_factor": _rounded(work.raceway_service_factor, 4),
         "factor_is_estimate": work.factor_is_estimate,

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.duty import check_duty, read_load_case
-from catalog.duty.report import working_json
+from catalog.duty.report import duty_json
 from catalog.lookup import find_model
 from catalog.products import all_products
 
@@ -119,5 +119,5 @@ def test_no_model_passes_a_load_over_one_of_its_printed_ratings():
         for kn, knm in loads:
             entries = {"axial": f"{kn:.2f} kN", "moment": f"{knm:.2f} kNm", "factor": "1"}
             case = read_load_case(entries)
-            found = working_json(case, check_duty(product.spec, case))
+            found = duty_json(product.spec, case, check_duty(product.spec, case))
             assert found["verdict"] == "overloaded", product.spec.model
