@@ -1,0 +1,1 @@
+"""The first screen, the fleet list and the insights."""

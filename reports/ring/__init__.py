@@ -1,0 +1,1 @@
+"""One ring's page and its charts."""

@@ -1,0 +1,7 @@
+from django.urls import path
+
+from reports.ring import views
+
+urlpatterns = [
+    path("rings/<uuid:pk>/", views.ring, name="ring"),
+]
