@@ -1,0 +1,106 @@
+"""The page: title, running head, "Page 2 of 5", and the response that carries the file."""
+
+import re
+import threading
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    PageTemplate,
+    Paragraph,
+)
+
+from reports.pdf.kit.style import BRAND, LINE, MARGIN, MUTED, REGULAR, WIDTH, printable
+from reports.pdf.kit.text import text
+
+# ReportLab reads a font's glyphs through one shared file position, so threads take turns.
+# Hold this also to save a canvas of your own.
+RENDERING = threading.RLock()
+_EDGE_SIZE = 7.5
+_ROOM_AFTER_HEADING = 30 * mm
+
+
+def render(title: str, story: Sequence[Flowable], subject: str = "", footer: str = "") -> bytes:
+    """An A4 document. `subject` says what it is about; it and `footer` stand on every page."""
+    file = BytesIO()
+    document = BaseDocTemplate(
+        file,
+        pagesize=A4,
+        title=f"{title}: {subject}" if subject else title,
+        author="Slewlog",
+        creator="Slewlog",
+        subject=subject,
+        lang="en",
+        initialFontName=REGULAR,
+    )
+    frame = Frame(MARGIN, 18 * mm, WIDTH, A4[1] - 37 * mm, 0, 0, 0, 0)
+    document.addPageTemplates(PageTemplate(frames=[frame]))
+
+    class FramedCanvas(Canvas):
+        """A page's edges are a form that is drawn last, when the number of pages is known."""
+
+        def showPage(self) -> None:  # noqa: N802
+            self.doForm(f"edges{self.getPageNumber()}")
+            super().showPage()
+
+        def save(self) -> None:
+            pages = self.getPageNumber() - 1
+            for page in range(1, pages + 1):
+                self.beginForm(f"edges{page}")
+                _draw_line(self, A4[1] - 12 * mm, -4, subject, f"Slewlog · {title}")
+                _draw_line(self, 11 * mm, 10, footer, f"Page {page} of {pages}")
+                self.endForm()
+            super().save()
+
+    opening = [text(title, 18, bold=True, colour=BRAND), text(subject, 11, after=8)]
+    maker: Any = FramedCanvas
+    with RENDERING:
+        document.build([*opening, *_with_room_after_headings(story)], canvasmaker=maker)
+    return file.getvalue()
+
+
+def pdf_response(content: bytes, name: str) -> HttpResponse:
+    """Shown in the browser. `name` is any text; it becomes a safe file name."""
+    stem = re.sub(r"[\W_]+", "-", name.removesuffix(".pdf")).strip("-")[:120] or "report"
+    headers = {
+        "Content-Disposition": content_disposition_header(False, f"{stem}.pdf") or "",
+        "Cache-Control": "private, no-store",
+    }
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def _with_room_after_headings(story: Sequence[Flowable]) -> Iterator[Flowable]:
+    for part in story:
+        if isinstance(part, Paragraph) and part.style.name == "heading":
+            yield CondPageBreak(_ROOM_AFTER_HEADING)
+        yield part
+
+
+def _draw_line(canvas: Canvas, y: float, rule_offset: float, left: str, right: str) -> None:
+    right = _cut(right, WIDTH / 2)
+    room = WIDTH - stringWidth(right, REGULAR, _EDGE_SIZE) - 12
+    canvas.setFont(REGULAR, _EDGE_SIZE)
+    canvas.setFillColor(MUTED)
+    canvas.drawString(MARGIN, y, _cut(left, room))
+    canvas.drawRightString(MARGIN + WIDTH, y, right)
+    canvas.setStrokeColor(LINE)
+    canvas.setLineWidth(0.5)
+    canvas.line(MARGIN, y + rule_offset, MARGIN + WIDTH, y + rule_offset)
+
+
+def _cut(words: str, width: float) -> str:
+    line = printable(words).replace("\n", " ")[:300]
+    while stringWidth(line, REGULAR, _EDGE_SIZE) > width:
+        line = line[:-2] + "…"
+    return line

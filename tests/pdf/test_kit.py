@@ -1,0 +1,85 @@
+from concurrent.futures import ThreadPoolExecutor
+from io import BytesIO
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from reports.pdf import kit
+from tests.support.pdf import pages_of, text_of
+
+MARKUP = '<b>bold</b> &amp; <img src="none.png"/> <para'
+
+
+def everywhere(words):
+    story = [
+        kit.heading(words),
+        kit.text(words),
+        kit.facts([("Label", words)]),
+        kit.table([words, "b"], [[words, words]]),
+        kit.notice("plan", words, [words]),
+    ]
+    return kit.render("Title", story, subject=words, footer=words)
+
+
+@pytest.mark.parametrize("words", ["Łódź Ærø Işık", "Γερανός Πειραιώς", "Кран Ёлкін Ђорђе", MARKUP])
+def test_text_is_set_as_typed_in_every_part(words):
+    assert text_of(everywhere(words)).count(words) == 11
+
+
+def test_every_font_in_use_is_embedded():
+    page = PdfReader(BytesIO(everywhere("Кран"))).pages[0]
+    fonts = [font.get_object() for font in page["/Resources"]["/Font"].values()]
+    assert fonts
+    assert all("/FontFile2" in font["/FontDescriptor"] for font in fonts)
+
+
+def test_what_the_font_lacks_is_named_and_control_characters_are_dropped():
+    assert "a[U+4E2D]b [U+05D0]" in text_of(everywhere("a中\x00b\tא"))
+
+
+def test_a_long_word_is_broken_to_fit_its_cell():
+    pdf = kit.render("T", [kit.table(["a", "b"], [["W" * 400, "x"]])])
+    lines = PdfReader(BytesIO(pdf)).pages[0].extract_text().splitlines()
+    assert sum(line.count("W") for line in lines) == 400
+    assert max(line.count("W") for line in lines) < 40
+
+
+def test_a_cell_taller_than_a_page_goes_on_over_the_next():
+    note = "\n".join(f"line{number}" for number in range(300))
+    pages = pages_of(kit.render("T", [kit.table(["Head", "b"], [[note, "x"]])]))
+    assert " ".join(pages).count("line") == 300
+    assert len(pages) > 3
+    for number, page in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in page
+        assert "Head" in page
+
+
+def test_a_status_has_a_sign_and_a_word():
+    found = text_of(kit.render("T", [kit.status_mark("replace"), kit.status_mark("ok")]))
+    assert "✕ replace ✓ ok" in found
+
+
+@pytest.mark.parametrize("points", [[], [(0, 0)], [(5, 10), (5, 10)], [(0, 0), (1e6, 1e5)]])
+def test_a_chart_copes_with_any_range(points):
+    chart = kit.wear_chart([kit.Series("Tilt", points)], [("replace", "limit", 100)])
+    assert "✕ limit" in text_of(kit.render("T", [chart]))
+
+
+def test_a_transparent_signature_is_set_on_white():
+    file = BytesIO()
+    Image.new("RGBA", (40, 20)).save(file, "PNG")
+    pdf = kit.render("T", [kit.picture(file.getvalue(), 100, 100)])
+    assert PdfReader(BytesIO(pdf)).pages[0].images[0].image.getpixel((5, 5)) == (255, 255, 255)
+
+
+def test_documents_made_at_once_keep_their_own_letters():
+    names = ["Γερανός", "Кран", "Łódź", "Ærø"] * 2
+    with ThreadPoolExecutor(4) as pool:
+        for name, pdf in zip(names, pool.map(everywhere, names), strict=True):
+            assert name in text_of(pdf)
+
+
+def test_any_name_makes_a_safe_file_name():
+    response = kit.pdf_response(b"%PDF", 'a/"b"\r\nc')
+    assert response["Content-Disposition"] == 'inline; filename="a-b-c.pdf"'
