@@ -126,6 +126,10 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "dashboard"
 
+EMAIL_BACKEND = "planning.reminders.outbox.OutboxBackend"
+DEFAULT_FROM_EMAIL = os.environ.get("SLEWLOG_EMAIL_FROM", "")
+SLEWLOG_WEBHOOK_ALLOW = _service("SLEWLOG_WEBHOOK_ALLOW")
+
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],

@@ -6,102 +6,221 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('fleet', '0001_initial'),
-        ('inspections', '0001_initial'),
+        ("fleet", "0001_initial"),
+        ("inspections", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Finding',
+            name="Finding",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(max_length=30)),
-                ('summary', models.TextField()),
-                ('found_on', models.DateField()),
-                ('opened_at', models.DateTimeField(auto_now_add=True)),
-                ('acknowledged_at', models.DateTimeField(null=True)),
-                ('closed_at', models.DateTimeField(null=True)),
-                ('acknowledged_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('closed_by', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='inspections.record')),
-                ('evidence', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='inspections.record')),
-                ('owner', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='findings', to=settings.AUTH_USER_MODEL)),
-                ('ring', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='findings', to='fleet.ring')),
-                ('site', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='fleet.site')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=30)),
+                ("summary", models.TextField()),
+                ("found_on", models.DateField()),
+                ("opened_at", models.DateTimeField(auto_now_add=True)),
+                ("acknowledged_at", models.DateTimeField(null=True)),
+                ("closed_at", models.DateTimeField(null=True)),
+                (
+                    "acknowledged_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "closed_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="inspections.record",
+                    ),
+                ),
+                (
+                    "evidence",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="inspections.record",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="findings",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "ring",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="findings",
+                        to="fleet.ring",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.site",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='FindingNote',
+            name="FindingNote",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('text', models.TextField()),
-                ('at', models.DateTimeField(auto_now_add=True)),
-                ('author', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('finding', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='notes', to='planning.finding')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField()),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="notes",
+                        to="planning.finding",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['at'],
+                "ordering": ["at"],
             },
         ),
         migrations.CreateModel(
-            name='Task',
+            name="Task",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('task', models.CharField(max_length=60)),
-                ('title', models.CharField(max_length=200)),
-                ('source', models.TextField()),
-                ('at_hours', models.DecimalField(decimal_places=2, max_digits=12, null=True)),
-                ('by_date', models.DateField(null=True)),
-                ('soon_on', models.DateField()),
-                ('due_on', models.DateField()),
-                ('overdue_on', models.DateField()),
-                ('planned_on', models.DateField()),
-                ('last_done', models.DateField(null=True)),
-                ('assignee', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='tasks', to=settings.AUTH_USER_MODEL)),
-                ('ring', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='tasks', to='fleet.ring')),
-                ('site', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='fleet.site')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("task", models.CharField(max_length=60)),
+                ("title", models.CharField(max_length=200)),
+                ("source", models.TextField()),
+                ("at_hours", models.DecimalField(decimal_places=2, max_digits=12, null=True)),
+                ("by_date", models.DateField(null=True)),
+                ("soon_on", models.DateField()),
+                ("due_on", models.DateField()),
+                ("overdue_on", models.DateField()),
+                ("planned_on", models.DateField()),
+                ("last_done", models.DateField(null=True)),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="tasks",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "ring",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="tasks",
+                        to="fleet.ring",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.site",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Condition',
+            name="Condition",
             fields=[
-                ('ring', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='condition', serialize=False, to='fleet.ring')),
-                ('is_active', models.BooleanField()),
-                ('status', models.CharField(max_length=8)),
-                ('rank', models.BigIntegerField()),
-                ('percent', models.FloatField(null=True)),
-                ('hours', models.FloatField(null=True)),
-                ('maker', models.CharField(max_length=200)),
-                ('model', models.CharField(max_length=200)),
-                ('wear_rate', models.FloatField(null=True)),
-                ('early_on', models.DateField(null=True)),
-                ('expected_on', models.DateField(null=True)),
-                ('order_by', models.DateField(null=True)),
-                ('meter_stale_on', models.DateField(null=True)),
-                ('work_done', models.PositiveIntegerField()),
-                ('work_on_time', models.PositiveIntegerField()),
-                ('summary', models.JSONField()),
-                ('working', models.JSONField()),
-                ('site', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='fleet.site')),
+                (
+                    "ring",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="condition",
+                        serialize=False,
+                        to="fleet.ring",
+                    ),
+                ),
+                ("is_active", models.BooleanField()),
+                ("status", models.CharField(max_length=8)),
+                ("rank", models.BigIntegerField()),
+                ("percent", models.FloatField(null=True)),
+                ("hours", models.FloatField(null=True)),
+                ("maker", models.CharField(max_length=200)),
+                ("model", models.CharField(max_length=200)),
+                ("wear_rate", models.FloatField(null=True)),
+                ("early_on", models.DateField(null=True)),
+                ("expected_on", models.DateField(null=True)),
+                ("order_by", models.DateField(null=True)),
+                ("meter_stale_on", models.DateField(null=True)),
+                ("work_done", models.PositiveIntegerField()),
+                ("work_on_time", models.PositiveIntegerField()),
+                ("summary", models.JSONField()),
+                ("working", models.JSONField()),
+                (
+                    "site",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.site",
+                    ),
+                ),
             ],
             options={
-                'indexes': [models.Index(fields=['is_active', 'rank'], name='worst_first')],
+                "indexes": [models.Index(fields=["is_active", "rank"], name="worst_first")],
             },
         ),
         migrations.AddConstraint(
-            model_name='finding',
-            constraint=models.UniqueConstraint(condition=models.Q(('closed_at', None)), fields=('ring', 'kind'), name='one_open_finding'),
+            model_name="finding",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("closed_at", None)),
+                fields=("ring", "kind"),
+                name="one_open_finding",
+            ),
         ),
         migrations.AddIndex(
-            model_name='task',
-            index=models.Index(fields=['planned_on'], name='work_in_order'),
+            model_name="task",
+            index=models.Index(fields=["planned_on"], name="work_in_order"),
         ),
         migrations.AddConstraint(
-            model_name='task',
-            constraint=models.UniqueConstraint(fields=('ring', 'task'), name='one_open_task'),
+            model_name="task",
+            constraint=models.UniqueConstraint(fields=("ring", "task"), name="one_open_task"),
         ),
     ]

@@ -2,5 +2,20 @@ from planning.models.condition import Condition, Task
 from planning.models.finding import Finding, FindingNote
 from planning.models.load_case import MachineLoadCase
 from planning.models.order import Order
+from planning.models.outbox import Delivery, Mail, Webhook, WebhookCall
+from planning.models.reminding import Heartbeat, Subscription
 
-__all__ = ["Condition", "Finding", "FindingNote", "MachineLoadCase", "Order", "Task"]
+__all__ = [
+    "Condition",
+    "Delivery",
+    "Finding",
+    "FindingNote",
+    "Heartbeat",
+    "MachineLoadCase",
+    "Mail",
+    "Order",
+    "Subscription",
+    "Task",
+    "Webhook",
+    "WebhookCall",
+]

@@ -1,0 +1,88 @@
+"""Messages to the outside, written in the transaction that calls for them and sent afterwards."""
+
+import uuid
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from fleet.models import Role, Site, SiteScoped, User
+from planning.models.finding import Finding
+
+
+class Delivery(models.Model):
+    class State(models.TextChoices):
+        WAITING = "waiting", "Waiting"
+        SENT = "sent", "Sent"
+        FAILED = "failed", "Failed"
+        DROPPED = "dropped", "Not sent"  # no longer worth sending; `error` says why
+
+    # The same on every attempt, so that a receiver can tell a repeat.
+    key = models.UUIDField(default=uuid.uuid4, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    state = models.CharField(max_length=8, choices=State.choices, default=State.WAITING)
+    attempts = models.PositiveIntegerField(default=0)
+    next_attempt_at = models.DateTimeField(default=timezone.now)
+    holder = models.CharField(max_length=300, blank=True)  # see reminders.lease
+    leased_until = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True)
+
+    class Meta:
+        abstract = True
+        indexes = [models.Index(fields=["state", "next_attempt_at"], name="%(class)s_queue")]
+
+
+class Mail(Delivery):
+    class Kind(models.TextChoices):
+        ALERT = "alert", "Alert"
+        ESCALATION = "escalation", "Escalation"
+        DIGEST = "digest", "Digest"
+        ACCOUNT = "account", "Account"  # may hold a secret: never shown, and wiped when finished
+        TEST = "test", "Test"
+
+    kind = models.CharField(max_length=10, choices=Kind.choices)
+    address = models.CharField(max_length=320)
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="mails")
+    site_ids = models.JSONField(default=list)  # the sites that it tells of
+    findings = models.ManyToManyField(Finding, related_name="+")  # of an alert
+    subject = models.TextField()
+    text = models.TextField()
+    html = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.subject
+
+    def get_absolute_url(self) -> str:
+        return reverse("mail", args=[self.pk])
+
+    def is_fit_for(self, user: User) -> bool:
+        """Roles may have been taken away since it was written."""
+        return user.is_active and all(user.has_role(Role.VIEWER, pk) for pk in self.site_ids)
+
+
+class Webhook(models.Model):
+    # None: every site.
+    site = models.ForeignKey(Site, models.CASCADE, null=True, related_name="webhooks")
+    url = models.CharField(max_length=500)
+    secret = models.CharField(max_length=100)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = SiteScoped["Webhook"].as_manager()
+
+    def __str__(self) -> str:
+        """Without the path, which is often a secret itself."""
+        return "/".join(self.url.split("?")[0].split("/")[:3])
+
+
+class WebhookCall(Delivery):
+    site_paths = ("webhook__site",)
+
+    webhook = models.ForeignKey(Webhook, models.CASCADE, related_name="calls")
+    event = models.CharField(max_length=30)
+    body = models.TextField()
+
+    objects = SiteScoped["WebhookCall"].as_manager()
+
+    def __str__(self) -> str:
+        return self.event
