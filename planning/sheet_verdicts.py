@@ -1,10 +1,10 @@
 """The verdicts that a sheet leads to, without storing it: for `assess` and an import's preview."""
 
 import datetime
-from collections.abc import Callable
 
 from inspections.rules.plausibility import unit_warning
 from inspections.sheets.history import History
+from inspections.sheets.options import Progress, no_progress
 from inspections.sheets.settings import setup_of
 from planning.assessment import Assessment, assess_fleet
 from planning.summary import Json, assessed_json, fleet_json
@@ -14,7 +14,7 @@ def judge_sheet(
     history: History,
     on: datetime.date | None,
     today: datetime.date,
-    progress: Callable[[str, int, int], None] = lambda stage, done, total: None,
+    progress: Progress = no_progress,
 ) -> Json:
     """The rings in service on the sheet's machines, from its records and the stored ones."""
     register, day = history.register, on or today

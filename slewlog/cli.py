@@ -14,6 +14,9 @@ COMMANDS = {
     "limit": ("limit", "a model's wear limit and its working"),
     "duty": ("duty", "check a model against a load case"),
     "assess": ("assess", "judge a sheet, and store nothing"),
+    "import": ("import_sheet", "store a sheet, all or nothing"),
+    "imports": ("imports", "list the stored sheets, or void one"),
+    "export": ("export", "write the history, the fleet or the work list as a sheet"),
     "status": ("status", "the condition of the stored fleet"),
     "user": ("user", "add people"),
 }

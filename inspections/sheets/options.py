@@ -1,6 +1,6 @@
 """What the user can settle about a file, and how large a file may be."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 MAX_FILE_BYTES = 300_000_000
@@ -8,6 +8,8 @@ MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 50_000_000
+
+Progress = Callable[[str, int, int], None]  # the stage, how many are done, and of how many
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,3 +25,7 @@ class Options:
     fill_down: bool = False
     sheets: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)  # heading: what it holds
+
+
+def no_progress(stage: str, done: int, total: int) -> None:
+    """For callers that show none."""

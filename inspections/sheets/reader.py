@@ -3,7 +3,6 @@
 file -> grids -> tables or forms -> a reading a row -> parsed columns -> records
 """
 
-import datetime
 from functools import lru_cache, partial
 
 from inspections.sheets.block import Block
@@ -15,7 +14,7 @@ from inspections.sheets.gaps import Table
 from inspections.sheets.grid import Book, Grid
 from inspections.sheets.headings import IGNORE, READING, Label, read_heading, words
 from inspections.sheets.numbers import is_number
-from inspections.sheets.options import MAX_FILE_BYTES, MAX_ROWS, Options
+from inspections.sheets.options import MAX_FILE_BYTES, MAX_ROWS, Options, Progress, no_progress
 from inspections.sheets.records import gather_records
 from inspections.sheets.roles import describe, settle_roles
 from inspections.sheets.rows import parse_rows
@@ -38,10 +37,11 @@ def check_size(size_bytes: int) -> None:
 
 
 def read_sheet(
-    data: bytes, options: Options, report: Report, today: datetime.date | None = None
+    data: bytes, options: Options, report: Report, progress: Progress = no_progress
 ) -> Sheet:
     """Faults in cells go to `report`. Raises SheetError only if nothing can be read at all."""
     check_size(len(data))
+    progress("Opening the file", 0, 0)
     book = Book(report)
     read_file = read_workbook if data.startswith((ZIP_START, XLS_START)) else read_delimited
     read_file(data, options, book)
@@ -54,7 +54,8 @@ def read_sheet(
     table = join(tables)
     tables.clear()
     book.forget_cells()
-    rows = parse_rows(table, options, book, today)
+    progress("Reading rows", 0, 0)
+    rows = parse_rows(table, options, book)
     records, record_of_row = gather_records(rows)
     return Sheet(records, rows.parser, record_of_row, rows.point)
 

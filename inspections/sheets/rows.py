@@ -48,7 +48,7 @@ class Rows:
     is_base: Mask
 
 
-def parse_rows(table: Table, options: Options, book: Book, today: datetime.date | None) -> Rows:
+def parse_rows(table: Table, options: Options, book: Book) -> Rows:
     parser = Parser(table, table[ROW].cells, book)
     split = number_readers(table, options, book)
     columns: dict[str, Parsed[Any]] = {"site": parse_names(parser, "site", options.site)}
@@ -68,7 +68,7 @@ def parse_rows(table: Table, options: Options, book: Book, today: datetime.date 
     hours = _hours(parser, kind, split["hours"], split["value"])
     kind = _implied_kind(parser, kind, hours)
     moment = parser.parse(
-        "date", None, partial(_moment, date_reader(table, options, book), today), kind.mapped(bool)
+        "date", None, partial(_moment, date_reader(table, options, book)), kind.mapped(bool)
     )
     point, value, unit = _readings(parser, kind, kind_failed, options, split["value"])
     _check_needed(parser, kind, hours, columns["machine"])
@@ -148,15 +148,13 @@ def _implied_kind(parser: Parser, kind: Parsed[str], hours: Parsed[Any]) -> Pars
     return joined.mapped(str)
 
 
-def _moment(
-    read: Callable[[str], Moment], today: datetime.date | None, text: str, is_record: bool
-) -> Moment | None:
+def _moment(read: Callable[[str], Moment], text: str, is_record: bool) -> Moment | None:
     if not text and not is_record:
         return None
     if not text:
         raise ValueError("The date is missing. If a blank means the one above, give --fill-down.")
     moment = read(text)
-    if faults := date_faults(moment[0], today):
+    if faults := date_faults(moment[0], None):
         raise ValueError(faults[0].message)
     return moment
 

@@ -112,3 +112,10 @@ def with_own_unit(text: str, unit: str) -> str:
     """The reading with its unit after each number, for a record of several units."""
     parts = PARTS.split(text)
     return "".join(f"{part} {unit}" if unit and NUMBER.fullmatch(part) else part for part in parts)
+
+
+def split_own_unit(text: str) -> tuple[str, str]:
+    """`147 ft-lb` as its number and its unit. Any other reading stays whole."""
+    number = NUMBER.match(text)
+    unit = find_unit(text[number.end() :]) if number else None
+    return (number[0], unit) if number and unit else (text, "")

@@ -27,7 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     def assess(report: Report) -> None:
         progress = TerminalProgress()
-        history = resolve(read_sheet(read_file(args.file), options_of(args), report), Register())
+        sheet = read_sheet(read_file(args.file), options_of(args), report, progress)
+        history = resolve(sheet, Register())
         report.raise_faults()
         today = datetime.datetime.now().astimezone().date()
         print_fleet(judge_sheet(history, args.on, today, progress), args.json)

@@ -99,9 +99,15 @@ def test_a_numeric_date_is_right_or_unsettled(day, day_first, separator):
 
 @pytest.mark.parametrize(
     ("text", "time"),
-    [("45352", None), ("1. März 2024", None), ("1st March 2024", None), ("2024-03-01 00:00:00", None),
-     ("2024-03-01T23:30:00-05:00", datetime.time(23, 30)), ("1 Mar 2024 2:05 PM", datetime.time(14, 5))],
-)  # fmt: skip
+    [
+        ("45352", None),
+        ("1. März 2024", None),
+        ("1st March 2024", None),
+        ("2024-03-01 00:00:00", None),
+        ("2024-03-01T23:30:00-05:00", datetime.time(23, 30)),
+        ("1 Mar 2024 2:05 PM", datetime.time(14, 5)),
+    ],
+)
 def test_other_spellings_of_a_date(text, time):
     assert parse_date(text, None) == (datetime.date(2024, 3, 1), time)
 

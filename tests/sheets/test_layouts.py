@@ -143,8 +143,10 @@ def test_a_base_beside_the_reading_is_never_passed_over(faults):
 
 @pytest.mark.parametrize(
     ("dates", "fault"),
-    [(",2025-03-20", "row 5, column B (date): The date is missing"),
-     ("2026-03-14,2025-03-20", "row 5, column B (date): The base is dated after")],
-)  # fmt: skip
+    [
+        (",2025-03-20", "row 5, column B (date): The date is missing"),
+        ("2026-03-14,2025-03-20", "row 5, column B (date): The base is dated after"),
+    ],
+)
 def test_a_forms_base_needs_the_first_date(faults, dates, fault):
     assert fault in faults(f"Machine,A\nMethod,Tilt (mm)\nPoint,Base,I\n1,0.2,0.9\nDate,{dates}")

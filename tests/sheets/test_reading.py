@@ -56,9 +56,13 @@ def test_a_missing_unit_names_its_option(readings, faults):
 
 @pytest.mark.parametrize(
     ("heading", "cells", "fault"),
-    [("value", "0.2 in,mm", "contradicts"), ("value (in)", "0.2,mm", "but in in the heading"),
-     ("value (1/100 mm)", "20,", "Unknown unit"), ("value", "-0.2,mm", "cannot be negative")],
-)  # fmt: skip
+    [
+        ("value", "0.2 in,mm", "contradicts"),
+        ("value (in)", "0.2,mm", "but in in the heading"),
+        ("value (1/100 mm)", "20,", "Unknown unit"),
+        ("value", "-0.2,mm", "cannot be negative"),
+    ],
+)
 def test_doubtful_readings(faults, heading, cells, fault):
     assert fault in faults(
         f"{HEAD.replace('value', heading)}A,2024-03-01,,tilt,1,{cells}", unit="mm"

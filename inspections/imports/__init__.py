@@ -1,0 +1,1 @@
+"""Stores what `inspections.sheets` has read, and takes it back."""

@@ -1,0 +1,39 @@
+"""`slewlog imports`: lists the sheets that were stored, or voids one."""
+
+import argparse
+
+from fleet.faults import invalid
+from slewlog.bootstrap import open_database
+from slewlog.commands.output import print_table
+from slewlog.commands.sheet_input import TerminalProgress
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--void", type=int, metavar="NUMBER", help="void all of this import")
+    parser.add_argument("--reason", default="", help="why it is voided")
+
+
+def run(args: argparse.Namespace) -> int:
+    open_database()
+    from inspections.imports.voiding import void_import
+    from inspections.models import SheetImport
+
+    if args.void is None:
+        rows = (
+            (
+                i.pk,
+                i.created_at.date(),
+                i.file_name,
+                i.user,
+                i.summary,
+                i.voided_at and i.voided_at.date(),
+            )
+            for i in SheetImport.objects.select_related("user").defer("added").order_by("pk")
+        )
+        print_table(("Number", "Date", "File", "By", "Added", "Voided"), rows)
+        return 0
+    stored = SheetImport.objects.filter(pk=args.void).first()
+    if stored is None:
+        raise invalid("--void", f"There is no import {args.void}.")
+    print(f"Records voided: {void_import(stored, args.reason, None, TerminalProgress()):,}.")
+    return 0
