@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 urlpatterns = [
+    path("", include("reports.sheets.urls")),
     path("", include("reports.dashboard.urls")),
     path("", include("reports.ring.urls")),
 ]

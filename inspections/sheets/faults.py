@@ -69,6 +69,7 @@ class Report:
     """How a file was read, and what was wrong with it."""
 
     read_as: dict[str, str] = field(default_factory=dict)
+    sheet_names: list[str] = field(default_factory=list)
     headings: dict[str, Heading] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     faults: set[Fault] = field(default_factory=set)

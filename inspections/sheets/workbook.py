@@ -26,6 +26,7 @@ def read_workbook(data: bytes, options: Options, book: Book) -> None:
         book.report.read_as["Format"], extras = _scan(data)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [s.name for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        book.report.sheet_names = names
         if absent := set(options.sheets) - set(names):
             raise refusal(f"There is no sheet {min(absent)!r}. There are: {', '.join(names)}.")
         rows = cells = 0

@@ -1,0 +1,119 @@
+"""Importing a sheet, with checks and verdicts, against pandas `read_csv` and `to_sql`.
+
+    python -m benchmarks.import_speed [--readings 100000 1000000]
+
+Each side runs in a process of its own, into a new SQLite file. The clock covers the work and not
+Python's start or the migrations. It fails if the import takes over 8 times the baseline, or 1 GB.
+"""
+
+import argparse
+import datetime
+import json
+import os
+import random
+import resource
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, redirect_stdout
+from itertools import count, islice
+from pathlib import Path
+
+import pandas as pd
+
+MOST_TIMES_BASELINE = 8
+MOST_MEGABYTES = 1000
+MODELS = ("A8-17P1DU", "A12-47N3E", "R9-55E3", "L6-43N9Z", "RKS.062.20.1094")
+
+
+def simulated_rows(visits: int, points: int) -> Iterator[str]:
+    """Rings measured every 90 days, each wearing at its own rate, with a gauge's scatter."""
+    chance = random.Random(1)
+    for ring in count():
+        rate_mm, hours = chance.uniform(0.2, 2) / visits, 0
+        for visit in range(visits):
+            day = datetime.date(2025, 12, 1) - datetime.timedelta(90 * (visits - visit) + ring % 90)
+            hours += chance.randint(200, 900)
+            for point in range(1, points + 1):
+                model = MODELS[ring % len(MODELS)] if (visit, point) == (0, 1) else ""
+                value = 0.2 + rate_mm * visit + chance.uniform(0, 0.03)
+                yield f"Site {ring % 20},M-{ring},{model},{day},{hours},tilt,{point},{value:.3f},mm\n"
+
+
+def baseline(sheet: Path) -> Callable[[], None]:
+    def work() -> None:
+        with closing(sqlite3.connect(Path(os.environ["SLEWLOG_HOME"]) / "plain.sqlite3")) as plain:
+            pd.read_csv(sheet, low_memory=False).to_sql("readings", plain, index=False)
+
+    return work
+
+
+def slewlog_import(sheet: Path) -> Callable[[], None]:
+    from slewlog.bootstrap import open_database
+    from slewlog.cli import main as slewlog
+
+    open_database()
+
+    def work() -> None:
+        with redirect_stdout(sys.stderr):
+            if slewlog(["import", str(sheet)]) != 0:
+                raise SystemExit("The import failed.")
+
+    return work
+
+
+def measure_here(side: str, sheet: Path) -> None:
+    work = {"baseline": baseline, "import": slewlog_import}[side](sheet)
+    wall, cpu = time.perf_counter(), time.process_time()
+    work()
+    seconds = {"wall": time.perf_counter() - wall, "cpu": time.process_time() - cpu}
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    print(json.dumps(seconds | {"megabytes": peak / 10**6}))
+
+
+def measure(side: str, sheet: Path) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as home:
+        own = {k: v for k, v in os.environ.items() if not k.startswith("SLEWLOG_")}
+        command = [sys.executable, "-m", "benchmarks.import_speed", "--measure", side, str(sheet)]
+        done = subprocess.run(
+            command, env=own | {"SLEWLOG_HOME": home}, capture_output=True, text=True, check=False
+        )
+    if done.returncode:
+        raise SystemExit(done.stderr)
+    return dict(json.loads(done.stdout))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--readings", type=int, nargs="+", default=[250_000, 1_000_000])
+    parser.add_argument("--visits", type=int, default=25, help="records of each ring")
+    parser.add_argument("--points", type=int, default=8, help="readings of each record")
+    parser.add_argument("--measure", nargs=2, help=argparse.SUPPRESS)
+    args = parser.parse_args()
+    if args.measure:
+        measure_here(args.measure[0], Path(args.measure[1]))
+        return 0
+    print(" readings  baseline s  import s  ratio  CPU ratio  CPU µs a reading  peak MB")
+    for readings in args.readings:
+        with tempfile.TemporaryDirectory() as folder:
+            sheet = Path(folder) / "simulated.csv"
+            with sheet.open("w") as file:
+                file.write("site,machine,model,date,hours,kind,point,value,unit\n")
+                file.writelines(islice(simulated_rows(args.visits, args.points), readings))
+            plain, ours = measure("baseline", sheet), measure("import", sheet)
+        ratio = ours["wall"] / plain["wall"]
+        print(
+            f"{readings:9,}  {plain['wall']:10.2f}  {ours['wall']:8.2f}  {ratio:5.1f}  "
+            f"{ours['cpu'] / plain['cpu']:9.1f}  {ours['cpu'] / readings * 1e6:16.1f}  "
+            f"{ours['megabytes']:7.0f}"
+        )
+    return int(ratio > MOST_TIMES_BASELINE or ours["megabytes"] > MOST_MEGABYTES)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Pages to upload, preview and void sheets, and to download exports."""
