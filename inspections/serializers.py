@@ -6,7 +6,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from catalog.units import parse_number
+from catalog.units import parse_hours, parse_number
 from fleet.faults import invalid
 from fleet.models import Machine, Ring, User
 from fleet.models.site import MAX_NAME
@@ -34,9 +34,10 @@ class HoursField(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: object) -> Decimal | None:
         try:
             text = _text(data).strip()
-            if text[-4:-3] == ",":
-                raise ValueError(f"{text!r} can be read two ways; write it without the comma.")
-            return parse_number(text) if text else None
+            if not text:
+                return None
+            # In JSON a point is always the decimal point.
+            return parse_hours(text) if "," in text else parse_number(text)
         except ValueError as error:
             raise serializers.ValidationError(str(error)) from None
 
@@ -116,20 +117,21 @@ class NewRecordSerializer(serializers.Serializer[Any]):
                 values[name] = visible.filter(pk=values[name]).first()
                 if values[name] is None:
                     raise invalid(name, "There is none with this id at your sites.")
-        values["author"] = self._author(values, user)
+        owner = values["ring"] or values["machine"]
+        values["author"] = author_at(values["author"], owner.site_id, user) if owner else None
         return Draft(**values)
 
-    @staticmethod
-    def _author(values: dict[str, Any], user: User) -> User | None:
-        email, owner = values["author"].lower(), values["ring"] or values["machine"]
-        if email in ("", user.email) or owner is None:
-            return None
-        # Also someone who has since been deactivated: their queued work must not be lost.
-        author = User.objects.filter(email=email).first()
-        sites = set(author.memberships.values_list("site", flat=True)) if author else set()
-        if sites.isdisjoint({None, owner.site_id}):
-            raise invalid("author", "Nobody with this address works at the ring's site.")
-        return author
+
+def author_at(email: str, site_id: int, sender: User) -> User | None:
+    """The colleague whose work a shared tablet sends; None if it is the sender's own."""
+    if email.lower() in ("", sender.email):
+        return None
+    # Also someone who has since been deactivated: their queued work must not be lost.
+    author = User.objects.filter(email=email.lower()).first()
+    sites = set(author.memberships.values_list("site", flat=True)) if author else set()
+    if sites.isdisjoint({None, site_id}):
+        raise invalid("author", "Nobody with this address works at the ring's site.")
+    return author
 
 
 class VoidSerializer(serializers.Serializer[Any]):

@@ -20,6 +20,7 @@ def show_working(assessment: Assessment) -> Json:
             "hours_per_day": meter.hours_per_day(),
             "is_stopped": meter.is_stopped,
         },
+        "failed_bolts": sorted(assessment.bolts.failed),
         "methods": [_method(method) for method in assessment.verdict.methods],
     }
 
@@ -46,6 +47,8 @@ def _method(wear: MethodWear) -> Json:
 
 def _base(base: Measurement, wear: MethodWear) -> Json:
     latest = wear.measurements[-1]
+    # Where the ring came from another machine, its very first base.
+    first = {} if wear.measurements[0] is base else wear.measurements[0].base
     return {
         "record": base.entry.id,
         "date": iso(base.entry.date),
@@ -59,6 +62,7 @@ def _base(base: Measurement, wear: MethodWear) -> Json:
                 "base_mm": f"{point.base_mm:f}",
                 "allowed_mm": None if point.allowed_mm is None else f"{point.allowed_mm:f}",
                 "carried_mm": f"{point.carried_mm:f}",
+                "first_mm": f"{first[key].base_mm:f}" if key in first else None,
                 "last_mm": f"{latest.readings_mm[key]:f}" if key in latest.readings_mm else None,
             }
             for key, point in base.base.items()

@@ -4,4 +4,5 @@ urlpatterns = [
     path("", include("reports.sheets.urls")),
     path("", include("reports.dashboard.urls")),
     path("", include("reports.ring.urls")),
+    path("", include("reports.labels.urls")),
 ]

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from planning.api import machines, records, rings
 
@@ -9,4 +9,5 @@ urlpatterns = [
     path("records/<uuid:pk>/", records.RecordDetail.as_view(), name="api-record"),
     path("records/<uuid:pk>/void/", records.RecordVoid.as_view(), name="api-record-void"),
     path("machines/", machines.MachineList.as_view(), name="api-machines"),
+    path("", include("planning.tablet.urls")),
 ]

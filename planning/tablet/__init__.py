@@ -1,0 +1,1 @@
+"""The fleet data that a tablet keeps, so that it can judge readings without a network."""

@@ -1,0 +1,149 @@
+"""Rings as the tablet needs them. Numbers that it compares are exact decimals, as text."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from uuid import UUID
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+
+from catalog.intervals import suggested_grease_kg
+from catalog.limits import METHODS, Limit
+from catalog.spec import Gear
+from fleet.models import Ring, Role, User
+from fleet.setup import SIDES, Setup
+from fleet.setups import RING_RELATIONS, setups_of
+from fleet.sites import name_key
+from inspections import kinds
+from inspections.models import Record
+from planning.models import Condition, Task
+from planning.summary import Json, iso, limit_json, number
+from planning.tablet.commissioning import commissioning_json, exact
+
+COMMISSIONING_DAYS = 180  # after installation, the tablet offers the guided record
+
+
+def to_work_on(user: User) -> QuerySet[Condition]:
+    """The rings in service and the spares with a task, where this person may record."""
+    has_task = Exists(Task.objects.filter(ring=OuterRef("ring")))
+    return Condition.objects.visible_to(user, Role.CREW).filter(Q(is_active=True) | has_task)
+
+
+def snapshot(conditions: QuerySet[Condition], most: int) -> list[Json]:
+    """The first so many by id, in a fixed number of queries."""
+    own = Record.objects.valid().filter(ring=OuterRef("ring"))
+    greased = own.filter(kind=kinds.LUBRICATION).exclude(details={}).order_by("-date")
+    page = list(
+        conditions.select_related(*(f"ring__{name}" for name in RING_RELATIONS))
+        .annotate(
+            last_greasing=Subquery(greased.values("details")[:1]),
+            is_commissioned=Exists(own.filter(kind=kinds.COMMISSIONING)),
+        )
+        .order_by("ring")[:most]
+    )
+    rings = [condition.ring for condition in page]
+    setups, tasks, earlier = setups_of(rings), _tasks(rings), _earlier_rings(rings)
+    found = []
+    for condition in page:
+        ring = condition.ring
+        setup = setups[ring.pk.hex]
+        is_new = not condition.is_commissioned and _is_newly_fitted(condition)
+        found.append(
+            {
+                **_identity(ring),
+                **_state(condition),
+                "earlier": earlier[ring.machine_id, name_key(ring.place)] if ring.is_fitted else [],
+                "tasks": tasks[ring.pk],
+                "methods": methods_json(condition.working, setup),
+                "bolts": bolts_json(condition.summary, condition.working, setup),
+                "grease": _grease(setup, condition.last_greasing or {}),
+                "commissioning": commissioning_json(setup.spec) if is_new else None,
+            }
+        )
+    return found
+
+
+def methods_json(working: Json, setup: Setup) -> Json:
+    bases = {method["method"]: method["base"] for method in working["methods"]}
+    found = {}
+    for method in METHODS:
+        limit = setup.limits[method]
+        value = exact(limit.value) if isinstance(limit, Limit) else None
+        found[method] = {"limit": limit_json(limit) | {"value": value}, "base": bases.get(method)}
+    return found
+
+
+def bolts_json(summary: Json, working: Json, setup: Setup) -> Json:
+    circles = {}
+    for side in SIDES:
+        circle, tightening = setup.circle(side), setup.tightening[side]
+        circles[side] = {
+            "count": circle.count,
+            "size": circle.size,
+            "inferred": circle.count_inferred or circle.size_inferred,
+            "torque_nm": exact(tightening.torque_nm if tightening else None),
+            "preload_kn": exact(tightening.preload_kn if tightening else None),
+            "source": tightening.source if tightening else "",
+        }
+    return {**summary["bolts"], "failed": working.get("failed_bolts", []), "circles": circles}
+
+
+def _identity(ring: Ring) -> Json:
+    return {"id": str(ring.pk), "site": ring.site_id, "name": str(ring), "serial": ring.serial}
+
+
+def _state(condition: Condition) -> Json:
+    summary, working = condition.summary, condition.working
+    return {
+        **{name: summary[name] for name in ("model", "status", "findings")},
+        "in_service": condition.is_active,
+        "wear": {name: summary["wear"][name] for name in ("method", "point", "percent", "date")},
+        "doubts": working["doubts"],
+        "meter": working["meter"],
+    }
+
+
+def _is_newly_fitted(condition: Condition) -> bool:
+    working = condition.working
+    if not condition.is_active:
+        return False
+    if not working["installed_on"] or not any(method["base"] for method in working["methods"]):
+        return True
+    age = condition.ring.site.today() - datetime.date.fromisoformat(working["installed_on"])
+    return age.days <= COMMISSIONING_DAYS
+
+
+def _grease(setup: Setup, last: Json) -> Json:
+    kg: Decimal | None = suggested_grease_kg(setup.spec)
+    return {
+        "geared": setup.spec.gear != Gear.NONE,
+        "suggested_kg": number(kg, 2),
+        "last": str(last.get("grease") or ""),
+    }
+
+
+def _tasks(rings: Sequence[Ring]) -> defaultdict[UUID, list[Json]]:
+    found = defaultdict(list)
+    days = ("by_date", "soon_on", "due_on", "overdue_on")
+    for task in Task.objects.filter(ring__in=rings).select_related("assignee").order_by("task"):
+        found[task.ring_id].append(
+            {
+                "task": task.task,
+                "title": task.title,
+                "at_hours": number(task.at_hours, 2),
+                **{name: iso(getattr(task, name)) for name in days},
+                "assignee": task.assignee.email if task.assignee else None,
+            }
+        )
+    return found
+
+
+def _earlier_rings(rings: Sequence[Ring]) -> defaultdict[tuple[int | None, str], list[str]]:
+    """By seat, so that a label left on the machine leads to the ring that is there now."""
+    found = defaultdict(list)
+    machines = {ring.machine_id for ring in rings}
+    removed = Ring.objects.filter(machine__in=machines, is_fitted=False).order_by("pk")
+    for pk, machine_id, place in removed.values_list("pk", "machine", "place"):
+        found[machine_id, name_key(place)].append(str(pk))
+    return found

@@ -1,0 +1,1 @@
+"""QR labels that open a ring in the tablet app."""
