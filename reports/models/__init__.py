@@ -1,0 +1,2 @@
+from reports.models.issued import Inspection as Inspection
+from reports.models.issued import Revision as Revision
