@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
+from catalog.bolt_sizes import INCH_CLASSES, METRIC_CLASSES, class_for, split_size
 from catalog.limits import METHODS, TILT, Basis, Form, Limit
 from catalog.preservation import Store
 from catalog.spec import MAKERS, Design, Gear
@@ -39,6 +40,18 @@ def tightening(text: str) -> tuple[Decimal, str]:
 def maker_name(text: str) -> str:
     first_word = text.split()[0].casefold()
     return next((maker for maker in MAKERS if maker.casefold() == first_word), text)
+
+
+def _bolt_size(text: str) -> str:
+    if split_size(text) is None:
+        raise ValueError(f"{text!r} is not a bolt size such as M20 or 5/8.")
+    return text
+
+
+def _bolt_class(text: str) -> str:
+    if class_for("M", text) is None:
+        raise ValueError(f"{text!r} is not one of {', '.join(METRIC_CLASSES + INCH_CLASSES)}.")
+    return text
 
 
 def _one_of(*choices: str, make: Callable[[str], Any] = str) -> Callable[[str], Any]:
@@ -84,9 +97,9 @@ READERS: dict[str, Callable[[str], Any]] = {
     "automatic_lubrication": _one_of("raceway", "gear", "both"),
     "lead_time_days": _whole(0, 3650),
     "store": _one_of(*Store),  # where a spare is kept
-    "bolt_class": str,
+    "bolt_class": _bolt_class,
     **{f"{side}_bolt_count": _whole(3, MAX_BOLTS) for side in ("outer", "inner")},
-    **{f"{side}_bolt_size": str for side in ("outer", "inner")},
+    **{f"{side}_bolt_size": _bolt_size for side in ("outer", "inner")},
     **{f"{side}_bolt_circle": _length_from(50, 30_000) for side in ("outer", "inner")},
     **{f"{side}_bolt_torque": tightening for side in ("outer", "inner")},
     **{f"{method}_limit": str for method in METHODS},

@@ -52,6 +52,12 @@ def show_faults(form: forms.BaseForm, error: InvalidInputError) -> None:
             form.add_error(None, str(fault))
 
 
+def valid_filters(form: forms.BaseForm) -> dict[str, Any]:
+    """A filter that cannot be read is left out, and shows its fault in the form."""
+    form.full_clean()
+    return {name: value for name, value in form.cleaned_data.items() if value not in (None, "")}
+
+
 @dataclass
 class Page(Generic[M]):
     """For `parts/pages.html`. It never counts the rows, which is slow in a large fleet."""

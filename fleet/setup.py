@@ -6,7 +6,12 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from catalog.intervals import Interval, maker_intervals
+from catalog.intervals import (
+    AUTOMATIC_GREASE_G_PER_FITTING_HOUR,
+    Interval,
+    maker_intervals,
+    suggested_grease_kg,
+)
 from catalog.limits import METHODS, Limit, NoLimit, table_limit
 from catalog.lookup import find_model, near_models
 from catalog.spec import BoltCircle, RingSpec
@@ -81,6 +86,17 @@ def check_description(description: Description) -> Setup:
         f"Unknown model {model!r}.{hint} For any other ring give its design, "
         "track diameter and element diameter.",
     )
+
+
+def lubrication_advice(setup: Setup) -> str:
+    advice = []
+    if (kg := suggested_grease_kg(setup.spec)) is not None:
+        advice.append(f"PSL suggests about {float(kg):.2g} kg for a raceway of this size.")
+    if setup.automatic_lubrication:
+        rate, fittings = AUTOMATIC_GREASE_G_PER_FITTING_HOUR, setup.spec.grease_fittings
+        total = f", {rate * fittings} g an hour in all" if fittings else ""
+        advice.append(f"Rotek's rate for an automatic system is {rate} g a fitting an hour{total}.")
+    return " ".join(advice)
 
 
 @lru_cache(maxsize=4096)

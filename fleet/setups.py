@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db.models import Q
-
 from catalog.lookup import model_key
 from fleet.models import IntervalRule, Ring
 from fleet.setup import Setup, build_setup
@@ -21,7 +19,7 @@ def setups_of(rings: Sequence[Ring]) -> dict[str, Setup]:
     """By ring key, in one query. A ring's interval wins over its model's, and that the site's."""
     sites = {ring.site_id for ring in rings}
     rules: defaultdict[object, list[IntervalRule]] = defaultdict(list)
-    for rule in IntervalRule.objects.filter(Q(site__in=sites) | Q(ring__site__in=sites)):
+    for rule in IntervalRule.objects.filter(site__in=sites):
         rules[rule.ring_id or (rule.site_id, model_key(rule.model))].append(rule)
     setups = {}
     for ring in rings:

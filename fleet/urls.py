@@ -1,3 +1,18 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from fleet.views import intervals, machines, sites
+
+urlpatterns = [
+    path("sites/", sites.site_list, name="sites"),
+    path("sites/add/", sites.add_site, name="site-add"),
+    path("sites/<int:pk>/edit/", sites.edit_site, name="site-edit"),
+    path("sites/<int:pk>/thresholds/", sites.edit_policy, name="site-policy"),
+    path("machines/", machines.machine_list, name="machines"),
+    path("machines/add/", machines.add_machine, name="machine-add"),
+    path("machines/<int:pk>/edit/", machines.edit_machine, name="machine-edit"),
+    path("intervals/", intervals.interval_list, name="intervals"),
+    path("intervals/add/", intervals.add_interval, name="interval-add"),
+    path("intervals/<int:pk>/edit/", intervals.edit_interval, name="interval-edit"),
+    path("intervals/<int:pk>/remove/", intervals.delete_interval, name="interval-delete"),
+    path("rings/<uuid:ring_id>/interval/", intervals.add_interval, name="ring-interval-add"),
+]

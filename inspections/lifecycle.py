@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 
@@ -29,15 +30,27 @@ def add_spare(
     """Every ring starts as a spare, until `fit` puts it on a machine."""
     if user is not None and not user.has_role(Role.MANAGER, site.pk):
         raise needs_role(Role.MANAGER)
-    given = {key: text.strip() for key, text in description.items() if text.strip()}
-    ring = Ring(site=site, is_fitted=False, serial=serial, own_model=own_model, cost=cost)
-    ring.description = given
-    if model := check_description(ring.full_description).spec.model:
-        given["model"] = model
-    ring.save()
-    audit(user, site, "Ring added", ring, after=given | {"serial": serial})
-    announce_change([ring.pk])
+    ring = Ring(site=site, is_fitted=False)
+    describe(ring, description, user, serial=serial, own_model=own_model, cost=cost)
     return ring
+
+
+@transaction.atomic
+def describe(ring: Ring, description: Mapping[str, str], user: User | None, **fields: Any) -> None:
+    """Replaces the ring's description, and any of `serial`, `own_model` and `cost`."""
+    before = None if ring._state.adding else _audited(ring)
+    for name, value in fields.items():
+        setattr(ring, name, value)
+    ring.description = {key: text.strip() for key, text in description.items() if text.strip()}
+    if model := check_description(ring.full_description).spec.model:
+        ring.description["model"] = model
+    ring.save(update_fields=None if before is None else ["description", *fields])
+    audit(user, ring.site, "Ring changed" if before else "Ring added", ring, before, _audited(ring))
+    announce_change([ring.pk])
+
+
+def _audited(ring: Ring) -> dict[str, object]:
+    return {**ring.description, "serial": ring.serial, "cost": ring.cost}
 
 
 @transaction.atomic
@@ -55,6 +68,8 @@ def fit(
     if day < removed_on:
         raise invalid("date", f"The ring was on another machine until {removed_on}.")
     place = " ".join(place.split())
+    if "store" in ring.description:
+        describe(ring, ring.description | {"store": ""}, user)
     record(
         Draft(kind=kinds.INSTALLED, ring=ring, machine=machine, place=place, date=day, hours=hours),
         user,

@@ -60,6 +60,7 @@ def relocate(ring: Ring) -> None:
     if ring.is_fitted and (other := ring_at(ring.machine, ring.place, besides=ring)):
         raise invalid("place", f"{other} already has a ring. Remove that one first.")
     ring.save(update_fields=["machine", "site", "place", "is_fitted"])
+    ring.interval_rules.update(site=ring.site)
 
 
 def ring_at(machine: Machine | None, place: str, besides: Ring | None = None) -> Ring | None:

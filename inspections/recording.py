@@ -56,6 +56,11 @@ class Draft:
     replaces: Record | None = None
     reason: str = ""
 
+    def checked_entry(self) -> Entry:
+        """Its values in their stored spelling. Raises InvalidInputError."""
+        typed = Entry("", "", "", "", self.kind, self.date, self.time, self.hours, self.unit)
+        return clean_entry(typed._replace(readings=self.readings), today=None)
+
 
 def record(draft: Draft, user: User | None) -> tuple[Record, bool]:
     """Stores the draft and all that follows from it; says whether it was new.
@@ -120,7 +125,7 @@ def _check_role(draft: Draft, user: User | None, site: Site) -> None:
 
 
 def _check_correction(old: Record, reason: str, user: User | None) -> None:
-    if user is not None and not user.has_role(Role.MANAGER, _site_of(old.ring, old.machine).pk):
+    if user is not None and not user.has_role(Role.MANAGER, old.owner.site_id):
         raise needs_role(Role.MANAGER)
     if not reason.strip():
         raise invalid("reason", "Say why the record is corrected or voided.")
@@ -129,8 +134,7 @@ def _check_correction(old: Record, reason: str, user: User | None) -> None:
 
 
 def _cleaned(draft: Draft, user: User | None) -> Record:
-    typed = Entry("", "", "", "", draft.kind, draft.date, None, draft.hours, draft.unit)
-    entry = clean_entry(typed._replace(readings=draft.readings), today=None)
+    entry = draft.checked_entry()
     faults = []
     if draft.ring is None and entry.kind not in kinds.MACHINE_KINDS:
         faults.append(Fault("ring", f"A record of kind {entry.kind} needs its ring."))

@@ -1,5 +1,22 @@
 from django.urls import include, path
 
+from inspections.views import machine, records, rings
+
 urlpatterns = [
+    path("machines/<int:pk>/", machine.show_machine, name="machine"),
+    path(
+        "machines/<int:pk>/record/<slug:kind>/", records.add_machine_record, name="machine-record"
+    ),
+    path("rings/add/", rings.add_ring, name="ring-add"),
+    path("rings/<uuid:pk>/edit/", rings.edit_ring, name="ring-edit"),
+    path("rings/<uuid:pk>/fit/", rings.fit_ring, name="ring-fit"),
+    path("rings/<uuid:pk>/remove/", rings.remove_ring, name="ring-remove"),
+    path("rings/<uuid:pk>/replace/", rings.replace_ring, name="ring-replace"),
+    path("rings/<uuid:pk>/measure/", records.measure_again, name="ring-measure"),
+    path("rings/<uuid:pk>/record/<slug:kind>/", records.add_ring_record, name="record-add"),
+    path("records/<uuid:pk>/", records.show_record, name="record"),
+    path("records/<uuid:pk>/correct/", records.correct_record, name="record-correct"),
+    path("records/<uuid:pk>/void/", records.void_record, name="record-void"),
+    path("records/<uuid:pk>/accept/", records.accept_base, name="base-accept"),
     path("", include("inspections.tablet.urls")),
 ]

@@ -10,7 +10,7 @@ from inspections.rules.bolts import in_ring_order
 from inspections.rules.verdict import UNKNOWN
 from planning.assessment import Assessment
 from planning.outlook import Outlook
-from planning.schedule.due import state_on
+from planning.schedule.due import ALWAYS, NEVER, state_on
 
 Json = dict[str, Any]
 BOUNDS = ("early", "expected", "late")
@@ -33,6 +33,8 @@ class OpenTask(Protocol):
     def due_on(self) -> datetime.date: ...
     @property
     def overdue_on(self) -> datetime.date: ...
+    @property
+    def planned_on(self) -> datetime.date: ...
 
 
 def number(value: Decimal | None, places: int = 6) -> int | float | None:
@@ -55,6 +57,7 @@ def ring_json(
             "at_hours": number(task.at_hours, 2),
             "by_date": iso(task.by_date),
             "state": state_on(on, task.soon_on, task.due_on, task.overdue_on),
+            "planned_date": iso(task.planned_on) if ALWAYS < task.planned_on < NEVER else None,
             "source": task.source,
         }
         for task in sorted(tasks, key=lambda task: task.task)

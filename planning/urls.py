@@ -1,3 +1,13 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from planning.views import findings, work
+
+urlpatterns = [
+    path("work/", work.work_list, name="work"),
+    path("work/assign/", work.assign_tasks, name="work-assign"),
+    path("findings/", findings.finding_list, name="findings"),
+    path("findings/<int:pk>/", findings.show_finding, name="finding"),
+    path(
+        "findings/<int:pk>/acknowledge/", findings.acknowledge_finding, name="finding-acknowledge"
+    ),
+]

@@ -1,15 +1,18 @@
 """Filters and tags that every template has: `{{ mm|mm:user.units }}`, `{% badge status %}`."""
 
 from typing import Any
+from uuid import UUID
 
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from fleet import display
+from fleet.models import Role, User
 
 register = template.Library()
 register.filter("mm", display.length)
+register.filter("uuid", lambda key: UUID(key))
 for _filter in ("size", "torque", "force", "hours", "percent", "day"):
     register.filter(_filter, getattr(display, _filter))
 
@@ -41,3 +44,13 @@ def current(context: Any, *url_names: str) -> SafeString:
     """Marks a navigation link while one of these pages is shown."""
     match = getattr(context.get("request"), "resolver_match", None)
     return SafeString('aria-current="page"' if match and match.url_name in url_names else "")
+
+
+@register.filter
+def records_at(user: User, site_id: int) -> bool:
+    return user.has_role(Role.CREW, site_id)
+
+
+@register.filter
+def manages(user: User, site_id: int) -> bool:
+    return user.has_role(Role.MANAGER, site_id)

@@ -99,6 +99,13 @@ class Record(models.Model):
         return kinds.LABELS[self.kind]
 
     @property
+    def owner(self) -> Ring | Machine:
+        """Whose history it is in."""
+        owner = self.ring or self.machine
+        assert owner is not None
+        return owner
+
+    @property
     def done_by(self) -> str:
         return self.inspector or str(self.author or "")
 

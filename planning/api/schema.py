@@ -55,6 +55,7 @@ class DueSerializer(s.Serializer[Any]):
     at_hours = s.FloatField(allow_null=True, help_text="A reading of the machine's present meter.")
     by_date = s.DateField(allow_null=True)
     state = s.ChoiceField(STATES)
+    planned_date = s.DateField(allow_null=True, help_text="By the machine's recent hours a day.")
     source = s.CharField()  # type: ignore[assignment]
 
 

@@ -6,7 +6,7 @@ from django.db import models
 
 from fleet.description import MAX_TEXT
 from fleet.models import Ring, Site, SiteScoped, User
-from planning.schedule.due import DUE, NOT_YET, OVERDUE, SOON, state_on
+from planning.schedule.due import ALWAYS, DUE, NEVER, NOT_YET, OVERDUE, SOON, state_on
 
 
 class Condition(models.Model):
@@ -69,6 +69,10 @@ class Task(models.Model):
     @property
     def state(self) -> str:
         return state_on(self.site.today(), self.soon_on, self.due_on, self.overdue_on)
+
+    @property
+    def planned_day(self) -> datetime.date | None:
+        return self.planned_on if ALWAYS < self.planned_on < NEVER else None
 
 
 def in_state(state: str, today: datetime.date) -> models.Q:

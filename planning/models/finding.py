@@ -1,9 +1,17 @@
+from typing import Self
+
 from django.db import models
 from django.urls import reverse
 
 from fleet.models import Ring, Site, SiteScoped, User
 from inspections.models import Record
 from planning.concerns import LABELS
+
+
+class Findings(SiteScoped["Finding"]):
+    def by_urgency(self) -> Self:
+        urgency = models.Case(*(models.When(kind=kind, then=n) for n, kind in enumerate(LABELS)))
+        return self.order_by(urgency, "found_on", "pk")
 
 
 class Finding(models.Model):
@@ -25,7 +33,7 @@ class Finding(models.Model):
         Record, models.PROTECT, null=True, related_name="+", db_index=False
     )
 
-    objects = SiteScoped["Finding"].as_manager()
+    objects = Findings.as_manager()
 
     class Meta:
         constraints = [

@@ -68,7 +68,9 @@ def _row(ring: dict[str, Any]) -> list[object]:
 
 def _next_task(tasks: list[dict[str, Any]]) -> str:
     urgency = ("overdue", "due", "soon", "ok")
-    task = min(tasks, key=lambda t: (urgency.index(t["state"]), t["by_date"] or "9"), default=None)
+    task = min(
+        tasks, key=lambda t: (urgency.index(t["state"]), t["planned_date"] or "9"), default=None
+    )
     if task is None:
         return ""
     hours = None if task["at_hours"] is None else f"{task['at_hours']} h"

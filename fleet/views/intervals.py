@@ -1,0 +1,153 @@
+"""Managers' own intervals and tasks, for a site, a model or one ring."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.forms.models import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.text import slugify
+from django.views.decorators.http import require_POST
+
+from catalog.intervals import TITLES
+from catalog.lookup import find_model, model_key
+from fleet.access import get_visible, person, require_role_anywhere
+from fleet.audit import audit
+from fleet.description import MAX_TEXT
+from fleet.faults import invalid
+from fleet.fields import SiteField
+from fleet.models import IntervalRule, Ring, Role, User
+from fleet.models.site import MAX_NAME
+from fleet.pages import form_page, page_of, posted
+from fleet.signals import announce_change
+
+_AUDITED = ("task", "title", "model", "hours", "months", "days", "from_due", "source")
+
+
+class IntervalForm(forms.Form):
+    site = SiteField()
+    model = forms.CharField(
+        required=False, max_length=MAX_TEXT, help_text="Empty: every ring at the site."
+    )
+    task = forms.ChoiceField(choices=[*TITLES.items(), ("", "A task of my own")], required=False)
+    title = forms.CharField(
+        label="Name of my own task",
+        required=False,
+        max_length=MAX_NAME,
+        help_text="For example: Statutory test",
+    )
+    hours = forms.DecimalField(
+        label="Every (hours)",
+        required=False,
+        min_value=1,
+        max_value=1_000_000,
+        decimal_places=1,
+        help_text="Whichever comes first. Where hours or time is left empty, the maker's stays.",
+    )
+    months = forms.IntegerField(
+        label="Or every (months)", required=False, min_value=0, max_value=600
+    )
+    days = forms.IntegerField(label="Plus (days)", required=False, min_value=0, max_value=3650)
+    from_due = forms.BooleanField(
+        label="Count from the due date, not from the day it was done", required=False
+    )
+    source = forms.CharField(
+        required=False, max_length=MAX_TEXT, help_text="The manual or regulation that asks for it."
+    )
+
+    def __init__(self, user: User, ring: Ring | None, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        SiteField.offer(self, user, Role.MANAGER)
+        if ring is not None:
+            del self.fields["site"], self.fields["model"]
+
+
+def interval_list(request: HttpRequest) -> HttpResponse:
+    user = person(request)
+    rules = IntervalRule.objects.visible_to(user).select_related("site", "ring__machine")
+    page = page_of(request, rules.order_by("site__name", "task", "model", "pk"))
+    rows = [
+        (r, r.title or TITLES.get(r.task), user.has_role(Role.MANAGER, r.site_id))
+        for r in page.rows
+    ]
+    return render(
+        request, "fleet/intervals.html", {"title": "Intervals", "page": page, "rows": rows}
+    )
+
+
+def add_interval(request: HttpRequest, ring_id: UUID | None = None) -> HttpResponse:
+    require_role_anywhere(request, Role.MANAGER)
+    rule = IntervalRule(task=next(iter(TITLES)))
+    if ring_id is not None:
+        rule.ring = get_visible(request, Ring.objects.all(), ring_id, Role.MANAGER)
+        rule.site = rule.ring.site
+    return _interval_page(request, rule)
+
+
+def edit_interval(request: HttpRequest, pk: int) -> HttpResponse:
+    return _interval_page(
+        request, get_visible(request, IntervalRule.objects.all(), pk, Role.MANAGER)
+    )
+
+
+@require_POST
+@transaction.atomic
+def delete_interval(request: HttpRequest, pk: int) -> HttpResponse:
+    rule = get_visible(request, IntervalRule.objects.all(), pk, Role.MANAGER)
+    audit(person(request), rule.site, "Interval removed", rule.ring or rule, _audited(rule))
+    rings = _rings(rule)
+    rule.delete()
+    announce_change(rings)
+    messages.success(request, "The interval is removed.")
+    return redirect("intervals")
+
+
+def _interval_page(request: HttpRequest, rule: IntervalRule) -> HttpResponse:
+    initial = {name: value for name, value in model_to_dict(rule).items() if value}
+    initial["task"] = "" if rule.title else rule.task
+    form = IntervalForm(person(request), rule.ring, posted(request), initial=initial)
+    back = rule.ring.get_absolute_url() if rule.ring else reverse("intervals")
+
+    def save() -> str:
+        before, rings = (_audited(rule), _rings(rule)) if rule.pk else (None, set())
+        _fill(rule, form.cleaned_data)
+        rule.save()
+        audit(person(request), rule.site, "Interval set", rule.ring or rule, before, _audited(rule))
+        announce_change(rings | _rings(rule))
+        messages.success(request, "The interval is saved, and the schedule follows it.")
+        return back
+
+    title = f"Interval for {rule.ring}" if rule.ring else "Interval"
+    return form_page(request, form, save, title=title, back=back)
+
+
+def _fill(rule: IntervalRule, values: dict[str, Any]) -> None:
+    if not (values["hours"] or values["months"] or values["days"]):
+        raise invalid("hours", "Give hours, months or days.")
+    if values["task"] and values["title"]:
+        raise invalid("title", 'Choose "A task of my own" above, or leave this empty.')
+    # A task that is renamed keeps its key, and so its records.
+    own_key = rule.task if rule.title else slugify(values["title"], allow_unicode=True)[:60]
+    task = values["task"] or own_key
+    if not values["task"] and (not values["title"] or not task or task in TITLES):
+        raise invalid("title", "Give your task a name of its own.")
+    values = values | {"task": task, "months": values["months"] or 0, "days": values["days"] or 0}
+    for name, value in values.items():
+        setattr(rule, name, value)
+    if spec := find_model(rule.model):
+        rule.model = spec.model
+    alike = IntervalRule.objects.filter(site=rule.site, ring=rule.ring, task=task)
+    if any(model_key(other.model) == model_key(rule.model) and other != rule for other in alike):
+        raise invalid("task", f"This {rule.scope} has an interval for it already. Change that one.")
+
+
+def _audited(rule: IntervalRule) -> dict[str, Any]:
+    return {name: getattr(rule, name) or None for name in _AUDITED}
+
+
+def _rings(rule: IntervalRule) -> set[UUID]:
+    return {rule.ring_id} if rule.ring_id else set(rule.site.rings.values_list("pk", flat=True))

@@ -1,0 +1,112 @@
+"""Listing, adding, moving and retiring machines."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Prefetch
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from fleet.access import get_visible, person, require_role_anywhere
+from fleet.audit import audit
+from fleet.description import MAX_TEXT
+from fleet.faults import invalid
+from fleet.fields import DayField, SiteField
+from fleet.machines import find_machine
+from fleet.models import IntervalRule, Machine, Ring, Role, User
+from fleet.models.site import MAX_NAME
+from fleet.pages import form_page, page_of, posted, valid_filters
+from fleet.signals import announce_change
+
+
+class MachineFilter(forms.Form):
+    q = forms.CharField(label="Search", required=False, max_length=MAX_NAME)
+    site = SiteField(required=False, empty_label="All sites")
+    retired = forms.BooleanField(label="Retired", required=False)
+
+
+class MachineForm(forms.Form):
+    site = SiteField(help_text="Its rings and their history move with it.")
+    name = forms.CharField(max_length=MAX_NAME)
+    description = forms.CharField(max_length=MAX_TEXT, required=False)
+    retired_on = DayField(
+        required=False,
+        help_text="A retired machine leaves every count and reminder, and keeps its history.",
+    )
+
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        SiteField.offer(self, user, Role.MANAGER)
+
+
+def machine_list(request: HttpRequest) -> HttpResponse:
+    user = person(request)
+    form = MachineFilter(request.GET)
+    SiteField.offer(form, user)
+    wanted = valid_filters(form)
+    machines = Machine.objects.visible_to(user).filter(
+        retired_on__isnull=not wanted.get("retired"), name__icontains=wanted.get("q", "")
+    )
+    if site := wanted.get("site"):
+        machines = machines.filter(site=site)
+    fitted = Prefetch("rings", Ring.objects.filter(is_fitted=True).order_by("place"))
+    machines = machines.select_related("site").prefetch_related(fitted)
+    page = page_of(request, machines.order_by("site__name", "name"))
+    return render(request, "fleet/machines.html", {"title": "Machines", "form": form, "page": page})
+
+
+def add_machine(request: HttpRequest) -> HttpResponse:
+    require_role_anywhere(request, Role.MANAGER)
+    form = MachineForm(person(request), posted(request))
+    del form.fields["retired_on"]
+    form.fields["site"].help_text = ""
+    return form_page(
+        request,
+        form,
+        lambda: _save(request, Machine(), form, None),
+        title="Add a machine",
+        back=reverse("machines"),
+    )
+
+
+def edit_machine(request: HttpRequest, pk: int) -> HttpResponse:
+    machine = get_visible(request, Machine.objects.all(), pk, Role.MANAGER)
+    before = {name: getattr(machine, name) for name in MachineForm.base_fields}
+    form = MachineForm(person(request), posted(request), initial=before)
+    return form_page(
+        request,
+        form,
+        lambda: _save(request, machine, form, before),
+        title=machine.name,
+        back=machine.get_absolute_url(),
+    )
+
+
+def _save(
+    request: HttpRequest, machine: Machine, form: MachineForm, before: dict[str, Any] | None
+) -> str:
+    values = form.cleaned_data | {"name": " ".join(form.cleaned_data["name"].split())}
+    site = values["site"]
+    if find_machine(site, values["name"]) not in (None, machine):
+        raise invalid("name", f"{site} already has a machine of this name.")
+    if values.get("retired_on") and values["retired_on"] > site.today():
+        raise invalid("retired_on", "This is in the future. Retire it on the day.")
+    for name, value in values.items():
+        setattr(machine, name, value)
+    machine.save()
+    rings = machine.rings.filter(is_fitted=True)
+    IntervalRule.objects.filter(ring__in=rings).update(site=site)
+    rings.update(site=site)
+    audit(
+        person(request),
+        site,
+        f"Machine {'changed' if before else 'added'}",
+        machine,
+        before,
+        values,
+    )
+    announce_change(list(rings.values_list("pk", flat=True)))
+    messages.success(request, f"{machine} is saved.")
+    return machine.get_absolute_url()

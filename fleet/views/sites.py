@@ -1,0 +1,117 @@
+"""Sites, their time zones, and the defaults that their managers may change."""
+
+from dataclasses import asdict
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from fleet.access import get_visible, needs_role, person
+from fleet.audit import audit
+from fleet.faults import invalid
+from fleet.models import Role, Site
+from fleet.models.site import MAX_NAME, server_time_zone
+from fleet.pages import form_page, posted
+from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, POLICY_FIELDS
+from fleet.signals import announce_change
+from fleet.sites import name_key
+
+
+@cache
+def time_zone_choices() -> list[tuple[str, str]]:
+    return [(zone, zone.replace("_", " ")) for zone in sorted(available_timezones())]
+
+
+class SiteForm(forms.Form):
+    name = forms.CharField(max_length=MAX_NAME)
+    time_zone = forms.ChoiceField(
+        choices=time_zone_choices, help_text="Dates and deadlines follow the site's calendar."
+    )
+
+
+class PolicyForm(forms.Form):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, (label, lowest, highest) in POLICY_FIELDS.items():
+            bounds: dict[str, Any] = {"label": label, "min_value": lowest, "max_value": highest}
+            if name in DECIMAL_POLICY_FIELDS:
+                self.fields[name] = forms.DecimalField(
+                    required=False, decimal_places=3, help_text="Empty: no limit", **bounds
+                )
+            else:
+                default = f"Slewlog's default: {getattr(DEFAULT_POLICY, name)}"
+                self.fields[name] = forms.IntegerField(help_text=default, **bounds)
+
+    def changes(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        if values["watch_percent"] > values["plan_percent"]:
+            raise invalid("watch_percent", "Watch cannot start after plan.")
+        return {
+            name: str(value) if name in DECIMAL_POLICY_FIELDS else value
+            for name, value in values.items()
+            if value != getattr(DEFAULT_POLICY, name)
+        }
+
+
+def site_list(request: HttpRequest) -> HttpResponse:
+    user = person(request)
+    in_service = Count("machines", filter=Q(machines__retired_on=None))
+    sites = Site.objects.visible_to(user).annotate(machine_count=in_service).order_by("name")
+    rows = [(site, user.has_role(Role.MANAGER, site.pk)) for site in sites]
+    context = {"title": "Sites", "rows": rows, "may_add": user.has_role(Role.ADMIN, None)}
+    return render(request, "fleet/sites.html", context)
+
+
+def add_site(request: HttpRequest) -> HttpResponse:
+    if not person(request).has_role(Role.ADMIN, None):
+        raise needs_role(Role.ADMIN)
+    return _site_page(request, Site(time_zone=server_time_zone()), "Add a site")
+
+
+def edit_site(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_visible(request, Site.objects.all(), pk, Role.MANAGER)
+    return _site_page(request, site, str(site))
+
+
+def _site_page(request: HttpRequest, site: Site, title: str) -> HttpResponse:
+    before = {"name": site.name, "time_zone": site.time_zone}
+    form = SiteForm(posted(request), initial=before)
+
+    def save() -> str:
+        is_new = site.pk is None
+        site.name = " ".join(form.cleaned_data["name"].split())
+        site.time_zone = form.cleaned_data["time_zone"]
+        others = Site.objects.all() if is_new else Site.objects.exclude(pk=site.pk)
+        if any(name_key(other.name) == name_key(site.name) for other in others):
+            raise invalid("name", "This name is taken.")
+        site.save()
+        action = "Site added" if is_new else "Site changed"
+        audit(person(request), site, action, site, None if is_new else before, form.cleaned_data)
+        messages.success(request, f"{site} is saved.")
+        return reverse("sites")
+
+    return form_page(request, form, save, title=title, back=reverse("sites"))
+
+
+def edit_policy(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_visible(request, Site.objects.all(), pk, Role.MANAGER)
+    before = asdict(site.policy)
+    form = PolicyForm(posted(request), initial=before)
+
+    def save() -> str:
+        site.policy_changes = form.changes()
+        site.save()
+        audit(person(request), site, "Thresholds changed", site, before, form.cleaned_data)
+        announce_change(list(site.rings.values_list("pk", flat=True)))
+        messages.success(request, f"Every ring at {site} has been judged again.")
+        return reverse("sites")
+
+    intro = "These are Slewlog's own defaults, not a maker's. None of them moves a wear limit."
+    title = f"Thresholds at {site}"
+    return form_page(request, form, save, title=title, intro=intro, back=reverse("sites"))

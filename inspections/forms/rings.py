@@ -1,0 +1,113 @@
+"""Forms that add, describe, fit and remove a ring."""
+
+from typing import Any
+
+from django import forms
+
+from catalog.lookup import model_key
+from catalog.products import all_products
+from fleet.description_form import DescriptionForm
+from fleet.fields import DayField, HoursField, SiteField, SuggestingInput
+from fleet.models import Machine, OwnModel, Ring, Role, Site, User
+from fleet.models.site import MAX_NAME
+
+MOST_MACHINES_SUGGESTED = 500
+
+
+def _name(label: str, help_text: str = "", **options: Any) -> forms.CharField:
+    options.setdefault("required", False)
+    return forms.CharField(label=label, help_text=help_text, max_length=MAX_NAME, **options)
+
+
+class RingForm(DescriptionForm):
+    model = _name(
+        "Model",
+        "A Rotek or SKF designation is all the set-up a ring needs. "
+        "For any other, give its design and sizes below.",
+        widget=SuggestingInput(),
+    )
+    serial = _name("Serial number")
+    cost = forms.DecimalField(
+        label="Cost of replacing it", required=False, min_value=0, max_digits=12, decimal_places=2
+    )
+
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        own = OwnModel.objects.filter(site=None) | OwnModel.objects.visible_to(user)
+        self.own_models = list(own.order_by("name"))
+        names = [model.name for model in self.own_models] + [p.spec.model for p in all_products()]
+        self.fields["model"].widget.suggestions = names
+
+    @property
+    def description(self) -> dict[str, str]:
+        model = self.cleaned_data["model"]
+        return ({"model": model} if model else {}) | super().description
+
+    def own_model_at(self, site: Site) -> OwnModel | None:
+        """A manager's model goes before the catalogue's, and the site's before a shared one."""
+        key = model_key(self.cleaned_data["model"])
+        named = [model for model in self.own_models if model_key(model.name) == key]
+        for site_id in (site.pk, None):
+            for model in named:
+                if model.site_id == site_id:
+                    return model
+        return None
+
+
+class MoveForm(forms.Form):
+    date = DayField()
+    hours = HoursField(label="The machine's hour meter on that day", required=False, max_length=24)
+
+
+class FitForm(MoveForm):
+    site = SiteField()
+    machine = _name(
+        "Machine", "A new name adds the machine.", widget=SuggestingInput(), required=True
+    )
+    place = _name("Place on the machine", "Only for a machine with several rings.")
+
+    field_order = ["site", "machine", "place", "model", "serial", "date", "hours"]
+
+    def offer_places(self, user: User) -> None:
+        SiteField.offer(self, user, Role.MANAGER)
+        machines = Machine.objects.visible_to(user, Role.MANAGER).filter(retired_on=None)
+        names = machines.order_by("name").values_list("name", flat=True).distinct()
+        self.fields["machine"].widget.suggestions = list(names[:MOST_MACHINES_SUGGESTED])
+        self.fields["date"].label = "Installed on"
+
+
+class NewRingForm(RingForm, FitForm):
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(user, *args, **options)
+        self.offer_places(user)
+        self.fields["machine"].required = self.fields["date"].required = False
+        self.fields["machine"].help_text += " Empty: a spare in store."
+        self.fields["date"].help_text = "The true day: a base taken much later may hide wear."
+
+
+class RemoveForm(MoveForm):
+    store = forms.ChoiceField(required=False)
+    note = forms.CharField(required=False, max_length=1000)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["store"] = DescriptionForm().fields["store"]
+
+
+class ReplaceForm(RingForm, MoveForm):
+    spare = forms.ModelChoiceField(
+        Ring.objects.none(), label="Take from store", required=False, empty_label="No, a new ring"
+    )
+
+    field_order = ["date", "hours", "spare", "model", "serial"]
+
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(user, *args, **options)
+        spares = Ring.objects.visible_to(user, Role.MANAGER).filter(
+            is_fitted=False, description__has_key="store"
+        )
+        field = self.fields["spare"]
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = spares.select_related("machine")
+        if not spares.exists():
+            del self.fields["spare"]

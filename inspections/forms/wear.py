@@ -1,0 +1,109 @@
+"""Tilting clearance, depression and height."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from itertools import zip_longest
+
+from django import forms
+from django.forms.boundfield import BoundField
+
+from catalog.units import LENGTH_MM
+from fleet.display import length_unit
+from fleet.faults import Fault, InvalidInputError
+from fleet.models import Role
+from inspections.forms.record import RecordForm, text_field, unit_field
+from inspections.readings import point_key
+from inspections.recording import Draft
+from inspections.rules.plausibility import unit_warning
+from inspections.rules.wear import Measurement, judge_method
+
+FIRST_POINTS = 8
+MORE_POINTS = 8
+MOST_POINTS = 200
+
+
+class WearForm(RecordForm):
+    template = "inspections/wear_form.html"
+    detail_fields = ("boom", "load", "gauge", "assumed")
+
+    def add_fields(self, old_readings: Mapping[str, str]) -> None:
+        subject = self.subject
+        self.base = self._find_base()
+        base_names = self.base.entry.readings if self.base else {}
+        keys = {point_key(name) for name in old_readings}
+        names = [*old_readings, *(name for name in base_names if point_key(name) not in keys)]
+        names = names or [str(number) for number in range(1, FIRST_POINTS + 1)]
+        sent = sum(key.startswith("point_") for key in self.data)
+        spare = 0 if self.base else MORE_POINTS
+        self.row_count = min(max(len(names) + spare, sent), MOST_POINTS)
+        self.shown_count = len(names)
+        for row, name in zip_longest(range(self.row_count), names[: self.row_count]):
+            self.fields[f"point_{row}"] = text_field(f"Name of point {row + 1}", name)
+            self.fields[f"reading_{row}"] = text_field(
+                f"Reading at point {name or row + 1}", old_readings.get(name)
+            )
+        unit = self.base.entry.unit if self.base else length_unit(subject.user.units)
+        self.fields["unit"] = unit_field(LENGTH_MM, unit)
+        self.fields["confirmed"] = forms.BooleanField(
+            label="The readings and the unit are right as typed", required=False
+        )
+        if self.base is None:
+            self.intro = "This is the base. Every later measurement is compared with it."
+            for name, label in (("boom", "Boom position"), ("load", "Load"), ("gauge", "Gauge")):
+                self.fields[name] = text_field(label)
+        is_manager = subject.user.has_role(Role.MANAGER, subject.site.pk)
+        if is_manager and (
+            self.is_base_late or (subject.old and subject.old.details.get("assumed"))
+        ):
+            self.fields["assumed"] = forms.BooleanField(
+                label="Not measured: these are the values that I assume the ring had when new",
+                required=False,
+            )
+
+    def rows(self) -> Iterator[tuple[BoundField, BoundField, Decimal | None, bool]]:
+        """Each point's name, reading and base, and whether it is tucked away until needed."""
+        for row in range(self.row_count):
+            name, reading = self[f"point_{row}"], self[f"reading_{row}"]
+            base = self.base.base.get(point_key(name.value() or "")) if self.base else None
+            is_spare = row >= self.shown_count and not (name.value() or reading.value())
+            yield name, reading, base.base_mm if base else None, is_spare
+
+    def own_fields(self) -> list[BoundField]:
+        return self.fields_named(*self.detail_fields)
+
+    def readings(self) -> dict[str, str]:
+        readings: dict[str, str] = {}
+        for row in range(self.row_count):
+            name, text = self.cleaned_data[f"point_{row}"], self.cleaned_data[f"reading_{row}"]
+            if not text:
+                continue  # not measured, which is not zero
+            self.fields_by_point[" ".join(name.split())] = f"reading_{row}"
+            if name in readings:
+                raise InvalidInputError([Fault(f"point_{row}", "This point is named twice.")])
+            readings[name] = text
+        return readings
+
+    def draft(self) -> Draft:
+        draft = super().draft()
+        life = self.subject.life
+        if draft.details.get("assumed") and life and life.fittings:
+            # It stands for the ring as it was fitted, whenever it is entered.
+            draft.date, draft.hours = life.fittings[-1].start.date, None
+        return draft
+
+    def warning(self, draft: Draft) -> str:
+        if self.cleaned_data["confirmed"]:
+            return ""
+        base_mm = {key: point.base_mm for key, point in self.base.base.items()} if self.base else {}
+        return unit_warning(draft.checked_entry(), base_mm)
+
+    def _find_base(self) -> Measurement | None:
+        subject = self.subject
+        assert subject.life is not None
+        assert subject.setup is not None
+        limit = subject.setup.limits[subject.kind]
+        wear = judge_method(subject.kind, subject.life, limit, subject.setup.policy)
+        self.is_base_late = wear.late_base is not None
+        if wear.base and subject.old and wear.base.entry.id == subject.old.pk.hex:
+            return None
+        return wear.base

@@ -1,0 +1,158 @@
+"""Pages that enter, show, correct and void records."""
+
+from uuid import UUID, uuid4
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from fleet.access import get_visible, needs_role, person
+from fleet.faults import InvalidInputError, invalid
+from fleet.models import Machine, Ring, Role, User
+from fleet.pages import form_page, posted, show_faults
+from fleet.setups import setup_of
+from inspections import kinds
+from inspections.forms import form_for
+from inspections.forms.record import Subject
+from inspections.history import life_of
+from inspections.models import Record
+from inspections.recording import MAX_NOTE_LENGTH, ConflictError, Draft, record, void
+
+_FORM_KINDS = kinds.LABELS.keys() - kinds.MANAGER_KINDS - {kinds.COMMISSIONING}
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(max_length=MAX_NOTE_LENGTH)
+
+
+def add_ring_record(request: HttpRequest, pk: UUID, kind: str) -> HttpResponse:
+    ring = get_visible(request, Ring.objects.all(), pk, Role.CREW)
+    if kind not in _FORM_KINDS:
+        raise Http404
+    return _record_page(request, _subject(kind, person(request), ring, ring.machine))
+
+
+def measure_again(request: HttpRequest, pk: UUID) -> HttpResponse:
+    """Leads to the form of the method that the ring was last measured by."""
+    ring = get_visible(request, Ring.objects.all(), pk, Role.CREW)
+    last = (
+        Record.objects.valid().filter(ring=ring, kind__in=kinds.WEAR_KINDS).order_by("date").last()
+    )
+    return redirect("record-add", ring.pk, last.kind if last else kinds.TILT)
+
+
+def add_machine_record(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
+    machine = get_visible(request, Machine.objects.all(), pk, Role.CREW)
+    if kind not in kinds.MACHINE_KINDS:
+        raise Http404
+    return _record_page(request, _subject(kind, person(request), None, machine))
+
+
+def correct_record(request: HttpRequest, pk: UUID) -> HttpResponse:
+    old = _to_replace(request, pk)
+    subject = _subject(old.kind, person(request), old.ring, old.machine)
+    subject.old = old
+    return _record_page(request, subject)
+
+
+def void_record(request: HttpRequest, pk: UUID) -> HttpResponse:
+    old = _to_replace(request, pk)
+    form = ReasonForm(posted(request))
+
+    def save() -> str:
+        try:
+            void(old, form.cleaned_data["reason"], person(request))
+        except ConflictError as error:
+            raise invalid("", str(error)) from None
+        messages.success(request, f"{old} is voided. The history still shows it.")
+        return old.owner.get_absolute_url()
+
+    intro = "It will count for nothing, and stay in the history with your reason."
+    back = old.get_absolute_url()
+    return form_page(
+        request, form, save, title=f"Void: {old}", intro=intro, submit="Void", back=back
+    )
+
+
+def show_record(request: HttpRequest, pk: UUID) -> HttpResponse:
+    user = person(request)
+    shown = get_visible(request, Record.objects.all(), pk)
+    visible = Record.objects.visible_to(user)
+    successor = visible.filter(replaces=shown).first()
+    may_change = not (shown.is_void or successor) and user.has_role(
+        Role.MANAGER, shown.owner.site_id
+    )
+    context = {
+        "title": str(shown),
+        "record": shown,
+        # As lists, since a template would take a point named "items" for the method.
+        "readings": list(shown.readings.items()),
+        "details": [(key.replace("_", " "), value) for key, value in shown.details.items()],
+        "successor": successor,
+        "may_change": may_change,
+    }
+    return render(request, "inspections/record.html", context)
+
+
+@require_POST
+def accept_base(request: HttpRequest, pk: UUID) -> HttpResponse:
+    """`pk` is the late base's record."""
+    base = _to_replace(request, pk)
+    if base.kind not in kinds.WEAR_KINDS or base.ring is None:
+        raise Http404
+    accepted = {base.kind: base.date.isoformat()}
+    day = base.ring.site.today()
+    record(
+        Draft(kind=kinds.BASE_ACCEPTED, ring=base.ring, date=day, readings=accepted),
+        person(request),
+    )
+    messages.success(request, "The base is accepted. Wear from before it stays unseen.")
+    return redirect(base.ring)
+
+
+def _to_replace(request: HttpRequest, pk: UUID) -> Record:
+    old = get_visible(request, Record.objects.all(), pk)
+    if not person(request).has_role(Role.MANAGER, old.owner.site_id):
+        raise needs_role(Role.MANAGER)
+    if old.is_void:
+        raise Http404
+    return old
+
+
+def _subject(kind: str, user: User, ring: Ring | None, machine: Machine | None) -> Subject:
+    if ring is not None:
+        return Subject(kind, user, ring.site, machine, ring, setup_of(ring), life_of(ring))
+    assert machine is not None
+    return Subject(kind, user, machine.site, machine)
+
+
+def _record_page(request: HttpRequest, subject: Subject) -> HttpResponse:
+    data = posted(request)
+    form = form_for(subject.kind)(subject, data and data.copy())
+    owner = subject.ring or subject.machine
+    assert owner is not None
+    warning = ""
+    if form.is_bound and form.is_valid():
+        try:
+            draft = form.draft()
+            warning = form.warning(draft)
+            if not warning:
+                stored, _ = record(draft, subject.user)
+                messages.success(request, f"{stored} is recorded.")
+                return redirect(stored.owner)
+        except InvalidInputError as error:
+            show_faults(form, error)
+        except ConflictError as error:
+            form.add_error(None, f"{error} Check the history; saving again adds a new record.")
+            form.data["id"] = str(uuid4())  # type: ignore[index]
+    label = kinds.LABELS[subject.kind]
+    context = {
+        "form": form,
+        "title": f"Correct: {subject.old}" if subject.old else f"{label}: {owner}",
+        "intro": form.intro,
+        "warning": warning,
+        "back": owner.get_absolute_url(),
+    }
+    return render(request, form.template, context)
