@@ -4,12 +4,13 @@ import os
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
 
 from slewlog.home import data_folder, is_demo, secret_key
+from slewlog.security import *  # noqa: F403
+from slewlog.security import FORCE_SCRIPT_NAME, SIGN_IN_APPS
 
 django_stubs_ext.monkeypatch()
 
@@ -25,23 +26,13 @@ def _service(name: str) -> str:
 SLEWLOG_DATABASE_URL = _service("SLEWLOG_DATABASE_URL")
 SLEWLOG_BROKER_URL = _service("SLEWLOG_BROKER_URL")
 SLEWLOG_EMAIL_URL = _service("SLEWLOG_EMAIL_URL")
-SLEWLOG_BASE_URL = (os.environ.get("SLEWLOG_BASE_URL") or "http://127.0.0.1:8000").rstrip("/")
 
 _package = Path(__file__).parent
 # A wheel carries templates and static files inside the package; a checkout has them beside it.
 _assets = _package if (_package / "templates").is_dir() else _package.parent
-_base_url = urlsplit(SLEWLOG_BASE_URL)
 
 DEBUG = False
 SECRET_KEY = os.environ.get("SLEWLOG_SECRET_KEY") or secret_key(SLEWLOG_HOME)
-ALLOWED_HOSTS = [
-    _base_url.hostname or "localhost",
-    "localhost",
-    "127.0.0.1",
-    "[::1]",
-    *os.environ.get("SLEWLOG_ALLOWED_HOSTS", "").replace(",", " ").split(),
-]
-CSRF_TRUSTED_ORIGINS = [f"{_base_url.scheme}://{_base_url.netloc}"]
 
 INSTALLED_APPS = [
     "fleet",
@@ -56,8 +47,7 @@ INSTALLED_APPS = [
     "django.forms",
     "rest_framework",
     "drf_spectacular",
-    "allauth",
-    "allauth.account",
+    *SIGN_IN_APPS,
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -66,6 +56,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "fleet.accounts.middleware.RequestLimits",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
@@ -109,7 +100,6 @@ TEMPLATES = [
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 
 _plotly = find_spec("plotly")
-STATIC_URL = "static/"
 STATICFILES_DIRS: list[Any] = [_assets / "static"]
 if _plotly and _plotly.origin:
     STATICFILES_DIRS.append(("plotly", Path(_plotly.origin).parent / "package_data"))
@@ -117,28 +107,10 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = SLEWLOG_HOME / "files"
 
 AUTH_USER_MODEL = "fleet.User"
-AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
-ACCOUNT_ADAPTER = "fleet.accounts.adapter.AccountAdapter"
-ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ACCOUNT_LOGIN_METHODS = {"email"}
-ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
-ACCOUNT_EMAIL_VERIFICATION = "none"
-LOGIN_URL = "account_login"
-LOGIN_REDIRECT_URL = "dashboard"
 
 EMAIL_BACKEND = "planning.reminders.outbox.OutboxBackend"
 DEFAULT_FROM_EMAIL = os.environ.get("SLEWLOG_EMAIL_FROM", "")
 SLEWLOG_WEBHOOK_ALLOW = _service("SLEWLOG_WEBHOOK_ALLOW")
-
-CONTENT_SECURITY_POLICY = {
-    "DIRECTIVES": {
-        "default-src": ["'self'"],
-        "img-src": ["'self'", "data:", "blob:"],
-        "object-src": ["'none'"],
-        "base-uri": ["'none'"],
-        "frame-ancestors": ["'none'"],
-    }
-}
 
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -158,6 +130,8 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVERS": [{"url": FORCE_SCRIPT_NAME}] if FORCE_SCRIPT_NAME else [],
 }
 
 USE_TZ = True

@@ -1,12 +1,14 @@
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView
 
 from slewlog.health import healthz
+from slewlog.schema import Schema
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
-    path("accounts/", include("allauth.urls")),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("", include("fleet.accounts.urls")),
+    path("api/v1/schema/", Schema.as_view(), name="api-schema"),
+    path("api/v1/schema.json", Schema.as_view(), {"format": "json"}, name="api-schema-json"),
+    path("api/v1/schema.yaml", Schema.as_view(), {"format": "yaml"}, name="api-schema-yaml"),
     path("api/v1/", include("planning.api.urls")),
     path("", include("fleet.urls")),
     path("", include("inspections.urls")),

@@ -26,3 +26,5 @@ _database["TEST"] = {"NAME": f"test_slewlog_{os.getpid()}" if _url else f"{_home
 if not _url:
     _database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Every test is the same stranger, at 127.0.0.1.
+SLEWLOG_STRANGER_RATE_LIMIT = 0

@@ -2,6 +2,7 @@ from fleet.models.audit import AuditEntry
 from fleet.models.equipment import IntervalRule, Machine, OwnModel, Ring
 from fleet.models.people import Membership, Token, User
 from fleet.models.scope import Role, SiteScoped
+from fleet.models.sign_in import PasswordLink, SignInAttempts
 from fleet.models.site import Site
 
 __all__ = [
@@ -10,8 +11,10 @@ __all__ = [
     "Machine",
     "Membership",
     "OwnModel",
+    "PasswordLink",
     "Ring",
     "Role",
+    "SignInAttempts",
     "Site",
     "SiteScoped",
     "Token",

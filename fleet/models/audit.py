@@ -21,3 +21,10 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.action}: {self.subject}"
+
+    @property
+    def time_zone(self) -> str:
+        return self.site.time_zone if self.site else "UTC"
+
+    def changed_fields(self) -> list[tuple[str, str, str]]:
+        return [(field.replace("_", " "), old, new) for field, (old, new) in self.changes.items()]

@@ -28,6 +28,12 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name or self.email
 
+    @property
+    def standing(self) -> str:
+        if not self.is_active:
+            return "deactivated"
+        return "active" if self.last_login or self.has_usable_password() else "invited"
+
     @cached_property
     def roles(self) -> dict[int | None, int]:
         """By site id; None stands for every site."""
@@ -74,7 +80,11 @@ class Membership(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.user}: {self.get_role_display()} at {self.site or 'every site'}"
+        return f"{self.user}: {self.role_and_site}"
+
+    @property
+    def role_and_site(self) -> str:
+        return f"{self.get_role_display()} at {self.site or 'every site'}"
 
 
 class Token(models.Model):

@@ -26,21 +26,24 @@ def run(args: argparse.Namespace) -> int:
             os.environ.setdefault("SLEWLOG_ALLOWED_HOSTS", "*")
     open_database(demo=args.demo)
     from django.conf import settings
-    from waitress.server import create_server
 
-    from slewlog.wsgi import application
+    from fleet.accounts.passwords import first_run_url
+    from slewlog.server import listen
 
     if args.demo:
         from slewlog.demo.load import ensure_demo_fleet
 
         ensure_demo_fleet()
     try:
-        server = create_server(application, host=args.host, port=args.port, threads=8)
+        server = listen(args.host, args.port)
     except (OSError, ValueError) as error:
         print(f"slewlog: cannot listen on {args.host}:{args.port}: {error}", file=sys.stderr)
         return 2
     print(f"Slewlog is serving at {settings.SLEWLOG_BASE_URL}/", flush=True)
     print(f"Its data is in {settings.SLEWLOG_HOME}", flush=True)
+    if link := first_run_url():
+        print("\nOpen this link to make the first administrator. It works once:")
+        print(link, flush=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     server.run()
     return 0

@@ -1,0 +1,54 @@
+"""OpenID Connect signs in people who were added, by an address that the provider has verified."""
+
+from typing import Any
+
+from allauth.core.exceptions import ImmediateHttpResponse
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.providers.base import AuthProcess
+from allauth.socialaccount.providers.openid_connect.views import login
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_POST
+from requests import RequestException
+
+from fleet.models import User
+
+
+class ProviderAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
+    def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+        # Outside ASCII, two different addresses can have the same lower case.
+        verified = [
+            address.email.lower()
+            for address in sociallogin.email_addresses
+            if address.verified and address.email.isascii()
+        ]
+        user = User.objects.filter(email__in=verified, is_active=True).first()
+        if user is None:
+            reason = (
+                "Your provider gave no verified address of a person who was added to Slewlog. "
+                "Ask an admin to invite you."
+            )
+            raise ImmediateHttpResponse(_not_signed_in(request, reason, 403))
+        sociallogin.user = user
+        # Never "connect": no tie to the provider is stored, so the address decides each time.
+        sociallogin.state["process"] = AuthProcess.LOGIN
+
+    def on_authentication_error(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        reason = "The sign-in at your provider was cancelled, failed or took too long."
+        raise ImmediateHttpResponse(_not_signed_in(request, reason, 401))
+
+
+@login_not_required
+@require_POST
+def start(request: HttpRequest, provider_id: str) -> HttpResponse:
+    try:
+        response: HttpResponse = login(request, provider_id)
+    except RequestException:
+        return _not_signed_in(request, "Your provider cannot be reached.", 502)
+    return response
+
+
+def _not_signed_in(request: HttpRequest, reason: str, status: int) -> HttpResponse:
+    context = {"title": "Not signed in", "reason": reason}
+    return render(request, "accounts/refused.html", context, status=status)

@@ -1,0 +1,29 @@
+from django.db import models
+
+from fleet.models.people import User
+
+
+class PasswordLink(models.Model):
+    """A link that sets a password once. Only its hash is kept."""
+
+    # None: it makes the first administrator.
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="password_links")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Link for {self.user or 'the first administrator'}"
+
+
+class SignInAttempts(models.Model):
+    """The table of Django's database cache, in which allauth counts attempts for all processes.
+
+    Declared as a model so that migrating makes it.
+    """
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key

@@ -1,0 +1,31 @@
+"""The API's OpenAPI schema: JSON unless YAML is asked for. It holds no data, so it is public."""
+
+from functools import cache
+from typing import Any
+
+from drf_spectacular import renderers
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+
+class Schema(APIView):
+    permission_classes = [AllowAny]
+    renderer_classes = [
+        renderers.OpenApiJsonRenderer2,
+        renderers.OpenApiJsonRenderer,
+        renderers.OpenApiYamlRenderer2,
+        renderers.OpenApiYamlRenderer,
+    ]
+
+    @extend_schema(exclude=True)
+    def get(self, request: Request, **suffix: str) -> Response:
+        return Response(_schema())
+
+
+@cache
+def _schema() -> Any:
+    return SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
