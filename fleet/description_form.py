@@ -40,7 +40,7 @@ def _sizes() -> dict[str, forms.Field]:
 
 
 def _bolts() -> dict[str, forms.Field]:
-    fields = {}
+    fields: dict[str, forms.Field] = {}
     for side in SIDES:
         name = side.capitalize()
         fields |= {

@@ -13,7 +13,7 @@ from inspections.validation import ring_faults
 
 
 def place_record(new: Record) -> None:
-    """A record sent late, for a ring that has been moved or replaced since, still finds its place."""
+    """A record sent late, for a ring since moved or replaced, still finds its place."""
     ring = new.ring
     if ring is None:
         return

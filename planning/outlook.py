@@ -60,7 +60,7 @@ def _by_method(
         return NoForecast("The base may hide earlier wear.")
     used = _telling(wear.measurements)
     shares = [float(m.share or 0) for m in used]
-    ages = [float(hours) for m in used if (hours := ring_hours_of(m)) is not None]
+    ages = [float(age) for age in map(ring_hours_of, used) if age is not None]
     by_hours = len(ages) == len(used) and ages[-1] > ages[0] and fitting.start_run is not None
     first_day = used[0].entry.date
     if by_hours:

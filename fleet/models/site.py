@@ -25,8 +25,9 @@ def server_time_zone() -> str:
 def read_policy(changes: dict[str, Any]) -> Policy:
     if not changes:
         return DEFAULT_POLICY
-    decimals = {key: Decimal(changes[key]) for key in DECIMAL_POLICY_FIELDS if key in changes}
-    return Policy(**changes | decimals)
+    values = dict(changes)
+    values.update({key: Decimal(changes[key]) for key in DECIMAL_POLICY_FIELDS if key in changes})
+    return Policy(**values)
 
 
 class Site(models.Model):

@@ -87,7 +87,8 @@ def edit_machine(request: HttpRequest, pk: int) -> HttpResponse:
 def _save(
     request: HttpRequest, machine: Machine, form: MachineForm, before: dict[str, Any] | None
 ) -> str:
-    values = form.cleaned_data | {"name": " ".join(form.cleaned_data["name"].split())}
+    values = form.cleaned_data
+    values["name"] = " ".join(values["name"].split())
     site = values["site"]
     if find_machine(site, values["name"]) not in (None, machine):
         raise invalid("name", f"{site} already has a machine of this name.")

@@ -104,11 +104,12 @@ class RecordForm(forms.Form):
 
     def _add_correction_fields(self, old: Record) -> None:
         hours = None if old.hours is None else f"{old.hours.normalize():f}"
-        self.initial |= {
-            key: old.details.get(key) for key in (*self.detail_fields, "hours_confirmed")
+        self.initial = {
+            **{key: old.details.get(key) for key in (*self.detail_fields, "hours_confirmed")},
+            **{name: getattr(old, name) for name in ("date", "unit", "note")},
+            "hours": hours,
+            "inspector": old.done_by,
         }
-        self.initial |= {"date": old.date, "hours": hours, "unit": old.unit, "note": old.note}
-        self.initial["inspector"] = old.done_by
         self.fields["hours_confirmed"] = forms.BooleanField(
             label="The hours are right, even if they gain over 24 h a day", required=False
         )

@@ -86,7 +86,8 @@ class Record(models.Model):
     def save(self, *args: Any, **options: Any) -> None:
         if not self._state.adding:
             raise AppendOnlyError
-        super().save(*args, **options | {"force_insert": True})
+        options["force_insert"] = True
+        super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.pk])

@@ -58,7 +58,9 @@ STORIES = [
     *_group("Bay Yard", "Tower crane", PSL_RING, "tilt",
             (5, 0.69, ""), (4, 0.42, ""), (3, 0.3, "loose"), (3, 0.21, ""), (1.5, 0.12, "")),
     *_group("Bay Yard", "Access platform", "L6-43N9Z", "tilt",
-            (6, 0.61, "no-meter"), (5, 0.34, ""), (4, 0.29, ""), (4, 0.2, "late-base"), (2, 0.11, "")),
-    *_group("Bay Yard", "Jib crane", "A10-35N1L", "tilt", (7, 0.55, ""), (5, 0.37, ""), (3, 0.19, "")),
+            (6, 0.61, "no-meter"), (5, 0.34, ""), (4, 0.29, ""), (4, 0.2, "late-base"),
+            (2, 0.11, "")),
+    *_group("Bay Yard", "Jib crane", "A10-35N1L", "tilt",
+            (7, 0.55, ""), (5, 0.37, ""), (3, 0.19, "")),
 ]
 # fmt: on
