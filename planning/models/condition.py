@@ -83,3 +83,10 @@ def in_state(state: str, today: datetime.date) -> models.Q:
         SOON: models.Q(soon_on__lte=today, due_on__gt=today),
         NOT_YET: models.Q(soon_on__gt=today),
     }[state]
+
+
+def in_week(monday: datetime.date, today: datetime.date) -> models.Q:
+    """What is late belongs to this week."""
+    until_sunday = models.Q(planned_on__lt=monday + datetime.timedelta(7))
+    is_this_week = 0 <= (today - monday).days < 7
+    return until_sunday if is_this_week else until_sunday & models.Q(planned_on__gte=monday)

@@ -7,7 +7,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -20,7 +19,7 @@ from fleet.models import IntervalRule, Role, Site, SiteScoped, User
 from fleet.pages import page_of, valid_filters
 from fleet.sites import by_local_day
 from planning.models import Task
-from planning.models.condition import in_state
+from planning.models.condition import in_state, in_week
 from planning.schedule.due import DUE, NEVER, OVERDUE, SOON
 
 
@@ -98,17 +97,7 @@ def _filtered(tasks: SiteScoped[Task], user: User, wanted: dict[str, Any]) -> Si
         tasks = tasks.filter(by_local_day(sites, lambda today: in_state(state, today)))
     if week := wanted.get("week"):
         monday = _monday(min(week, NEVER))
-        until_sunday = Q(planned_on__lt=monday + datetime.timedelta(7))
-
-        def in_week(today: datetime.date) -> Q:
-            # What is late belongs to this week.
-            return (
-                until_sunday
-                if monday == _monday(today)
-                else until_sunday & Q(planned_on__gte=monday)
-            )
-
-        tasks = tasks.filter(by_local_day(sites, in_week))
+        tasks = tasks.filter(by_local_day(sites, lambda today: in_week(monday, today)))
     return tasks
 
 

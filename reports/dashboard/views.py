@@ -1,15 +1,83 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
-from fleet.access import person
 from fleet.pages import page_of
-from planning.models import Condition
+from inspections.rules.verdict import STATUSES, UNKNOWN
+from reports.dashboard import insights as sums
+from reports.dashboard import today, wear_rates
+from reports.dashboard.filters import ONLY, read_filters
+from reports.dashboard.rows import rows_of, worst_first
+
+RINGS_ON_DASHBOARD = 12
+_CHOICES = {"statuses": STATUSES, "only_choices": ONLY}
 
 
+@require_safe
+def dashboard(request: HttpRequest) -> HttpResponse:
+    """The site narrows the whole page; the other filters narrow its list of rings."""
+    filters = read_filters(request)
+    at_site = filters.keeping("site")
+    page = page_of(request, worst_first(filters.rings()), RINGS_ON_DASHBOARD)
+    tiles = [(tile, tile.quick_count()) for tile in today.tiles(at_site)]
+    context = {
+        "filters": filters,
+        "page": page,
+        "rows": rows_of(page.rows, filters),
+        "tiles": tiles,
+        "is_narrowed": filters.values != at_site.values,
+        "links": {tile.name: tile.link for tile, _ in tiles},
+        "most_counted": today.MOST_COUNTED,
+        "has_rings": bool(page.rows or filters.values or filters.faults or page.has_previous),
+        "findings": today.first_findings(at_site),
+        "overdue": today.longest_overdue(at_site),
+        "unknown": worst_first(at_site.rings().filter(status=UNKNOWN))[: today.SHOWN],
+    }
+    return render(request, "reports/dashboard.html", context | _CHOICES)
+
+
+@require_safe
+def totals(request: HttpRequest) -> JsonResponse:
+    """The dashboard's numbers, counted to the end."""
+    tiles = today.tiles(read_filters(request, ("site",)))
+    return JsonResponse({tile.name: tile.rows.count() for tile in tiles})
+
+
+@require_safe
 def fleet(request: HttpRequest) -> HttpResponse:
-    rings = Condition.objects.visible_to(person(request)).filter(is_active=True).order_by("rank")
-    page = page_of(request, rings.select_related("ring__machine"))
-    return render(request, "reports/fleet.html", {"page": page})
+    filters = read_filters(request)
+    page = page_of(request, worst_first(filters.rings()))
+    context = {"filters": filters, "page": page, "rows": rows_of(page.rows, filters)}
+    return render(request, "reports/fleet.html", context | _CHOICES)
 
 
-dashboard = fleet
+@require_safe
+def choices(request: HttpRequest) -> JsonResponse:
+    """The makers and models in service, which fill the filters after the page has loaded."""
+    pairs = read_filters(request, ("site",)).rings().values_list("maker", "model").distinct()
+    return JsonResponse({"models": sorted(pairs)})
+
+
+@require_safe
+def insights(request: HttpRequest) -> HttpResponse:
+    filters = read_filters(request, ("site", "maker", "model", "status", "q"))
+    periods, sites = sums.replacements(filters), sums.work_on_time(filters)
+    weeks, models = sums.coming_weeks(filters), wear_rates.compare_rates(filters)
+    to_order = worst_first(filters.rings()).exclude(order_by=None).order_by("order_by", "pk")
+    context = {
+        "filters": filters,
+        "has_rings": any(period.rings for period in periods),
+        "periods": periods,
+        "to_order": to_order[: today.SHOWN + 1],
+        "sites": sites,
+        "weeks": weeks,
+        "models": models,
+        "outliers": wear_rates.outliers(models),
+        "figures": {
+            "replacements": sums.replacement_figure(periods),
+            "on_time": sums.on_time_figure(sites),
+            "load": sums.load_figure(*weeks),
+            "rates": wear_rates.rate_figure(models),
+        },
+    }
+    return render(request, "reports/insights.html", context | {"statuses": STATUSES})

@@ -4,4 +4,5 @@ from reports.ring import views
 
 urlpatterns = [
     path("rings/<uuid:pk>/", views.ring, name="ring"),
+    path("rings/<uuid:pk>/figures/", views.figures, name="ring-figures"),
 ]

@@ -1,12 +1,72 @@
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
-from fleet.access import get_visible
+from fleet.access import get_visible, person
+from fleet.models import Ring
+from fleet.pages import page_of
+from fleet.setup import SIDES
+from fleet.setups import RING_RELATIONS, setup_of
+from inspections import kinds
+from inspections.models import Record
 from planning.models import Condition
+from planning.outlook import Outlook
+from planning.schedule.due import NEVER
+from planning.stored import assess_stored
+from reports.dashboard.rows import bolt_alert
+from reports.ring.grease_chart import SUBSTANCES, grease_figure
+from reports.ring.methods import shown_method
+from reports.ring.polar_charts import bolt_figure, round_figure
+from reports.ring.timeline import CHOICES, timeline
+from reports.ring.wear_chart import wear_figure
+
+RECORDS_A_PAGE = 12
 
 
+@require_safe
 def ring(request: HttpRequest, pk: UUID) -> HttpResponse:
-    condition = get_visible(request, Condition.objects.select_related("ring__machine"), pk)
-    return render(request, "reports/ring.html", {"ring": condition.ring, "condition": condition})
+    """From the stored condition. The charts need the whole history, so they load afterwards."""
+    user = person(request)
+    relations = [f"ring__{name}" for name in RING_RELATIONS]
+    condition = get_visible(request, Condition.objects.select_related(*relations), pk)
+    setup = setup_of(condition.ring)
+    recorded = set(Record.objects.valid().filter(ring=pk).values_list("kind", flat=True).distinct())
+    show = request.GET.get("show", "")
+    today, own_lead = condition.ring.site.today(), setup.lead_time_days
+    context = {
+        "ring": condition.ring,
+        "condition": condition,
+        "summary": condition.summary,
+        "working": condition.working,
+        "methods": [shown_method(m, user.units) for m in condition.working["methods"]],
+        "setup": setup,
+        "circles": [(side, setup.circle(side), setup.tightening[side]) for side in SIDES],
+        "is_time_to_order": (condition.order_by or NEVER) <= today,
+        "is_meter_stale": (condition.meter_stale_on or NEVER) <= today,
+        "lead_days": setup.policy.lead_time_days if own_lead is None else own_lead,
+        "bolts": bolt_alert(condition.summary),
+        "has_bolt_checks": kinds.BOLTS in recorded,
+        "has_grease_samples": kinds.GREASE_SAMPLE in recorded,
+        "page": page_of(request, timeline(user, condition, show), RECORDS_A_PAGE),
+        "show": show if show in CHOICES else "",
+        "show_choices": CHOICES,
+    }
+    return render(request, "reports/ring.html", context)
+
+
+@require_safe
+def figures(request: HttpRequest, pk: UUID) -> JsonResponse:
+    found = assess_stored(get_visible(request, Ring.objects.select_related(*RING_RELATIONS), pk))
+    setup, units = found.setup, person(request).units
+    outlook = found.outlook if isinstance(found.outlook, Outlook) else None
+    drawn = {}
+    for wear in found.verdict.methods:
+        drawn[f"wear-{wear.method}"] = wear_figure(wear, outlook, setup.policy, units)
+        drawn[f"round-{wear.method}"] = round_figure(wear, units)
+    for side in SIDES:
+        drawn[f"bolts-{side}"] = bolt_figure(side, setup.circle(side).count, found.bolts.checks)
+    for substance in SUBSTANCES:
+        drawn[f"grease-{substance}"] = grease_figure(substance, found.life.entries, setup.policy)
+    return JsonResponse(drawn)

@@ -1,0 +1,117 @@
+"""Which rings a page is about, as its address says."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from urllib.parse import urlencode
+
+from django.db.models import Q
+from django.http import HttpRequest
+from django.urls import reverse
+
+from fleet.access import person
+from fleet.description import MAX_TEXT
+from fleet.models import Site, SiteScoped, User
+from fleet.sites import by_local_day
+from inspections.rules.verdict import STATUSES
+from planning.models import Condition
+from reports.dashboard.quarters import LABELS as PERIOD_LABELS
+from reports.dashboard.quarters import in_period, is_period
+
+NAMES = ("site", "maker", "model", "status", "q", "only", "period")
+ONLY = {
+    "order": "Order-by date reached",
+    "stale": "Hour meter not read lately",
+    "idle": "Spare, removed or retired",
+}
+MOST_WORDS = 6
+_SEARCHED = ("ring__machine__name", "ring__place", "ring__serial", "model", "maker", "site__name")
+
+
+@dataclass
+class Filters:
+    """A value that cannot be used is named in `faults`, and then nothing matches."""
+
+    user: User
+    all_sites: list[Site]
+    values: dict[str, str]
+    faults: list[str] = field(default_factory=list)
+
+    @cached_property
+    def site(self) -> Site | None:
+        return next((s for s in self.all_sites if str(s.pk) == self.values.get("site")), None)
+
+    @property
+    def sites(self) -> list[Site]:
+        return [self.site] if self.site else self.all_sites
+
+    @cached_property
+    def today(self) -> datetime.date:
+        """For what spans sites: the date at the one that is furthest ahead."""
+        zones = {site.time_zone: site for site in self.sites} or {"": Site(time_zone="UTC")}
+        return max(site.today() for site in zones.values())
+
+    @property
+    def in_words(self) -> str:
+        """So that a printed page says what it leaves out."""
+        words = self.values | {"site": str(self.site or "")}
+        if period := words.get("period"):
+            words["period"] = PERIOD_LABELS.get(period, f"Limit expected in {period}")
+        if only := words.get("only"):
+            words["only"] = ONLY[only]
+        if search := words.get("q"):
+            words["q"] = f"“{search}”"
+        return " · ".join(filter(None, words.values()))
+
+    def at_sites(self) -> Q:
+        return Q(site=self.site) if self.site else Q()
+
+    def rings(self) -> SiteScoped[Condition]:
+        rings, values = Condition.objects.visible_to(self.user), self.values
+        if self.faults:
+            return rings.none()
+        exact = {name: values[name] for name in ("maker", "model", "status") if name in values}
+        only = values.get("only")
+        matches = [self.at_sites(), *map(_has_word, values.get("q", "").split()[:MOST_WORDS])]
+        if only in ("order", "stale"):
+            matches.append(self.reached("order_by" if only == "order" else "meter_stale_on"))
+        if "period" in values:
+            matches.append(in_period(values["period"], self.today))
+        return rings.filter(*matches, is_active=only != "idle", **exact)
+
+    def reached(self, date_field: str) -> Q:
+        """On each site's own calendar. The plain bound lets the database use its index."""
+        lookup = f"{date_field}__lte"
+        return Q(**{lookup: self.today}) & by_local_day(self.sites, lambda day: Q(**{lookup: day}))
+
+    def keeping(self, *names: str) -> "Filters":
+        kept = {name: value for name, value in self.values.items() if name in names}
+        return Filters(self.user, self.all_sites, kept, self.faults)
+
+    def link(self, url_name: str, **more: object) -> str:
+        query = urlencode(self.values | more)
+        return reverse(url_name) + (f"?{query}" if query else "")
+
+
+def read_filters(request: HttpRequest, names: tuple[str, ...] = NAMES) -> Filters:
+    user = person(request)
+    sites = list(Site.objects.visible_to(user).defer("policy_changes"))
+    filters = Filters(user, sites, {})
+    choices = {"site": [str(site.pk) for site in sites], "status": STATUSES, "only": list(ONLY)}
+    for name in names:
+        if not (value := request.GET.get(name, "").strip()):
+            continue
+        if len(value) > MAX_TEXT or "\0" in value:
+            filters.faults.append(f"The filter {name} takes up to {MAX_TEXT} printable characters.")
+        elif value not in choices.get(name, [value]) or (name == "period" and not is_period(value)):
+            filters.faults.append(f"The filter {name} has no choice “{value}”.")
+        else:
+            filters.values[name] = value
+    return filters
+
+
+def _has_word(word: str) -> Q:
+    # SQLite's LIKE folds the case of Latin letters only; its regular expressions fold all.
+    lookup, text = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
+    return Q(*((f"{name}__{lookup}", text) for name in _SEARCHED), _connector=Q.OR)

@@ -1,0 +1,91 @@
+"""The rows of a list of rings, worded here because a template would be several times slower."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+
+from catalog.intervals import MEASURE_WEAR
+from catalog.limits import INFERRED_ELEMENT, Basis
+from fleet import display
+from fleet.models import Site
+from planning.models import Condition, Task
+from planning.schedule.due import ALWAYS, DUE, NEVER, OVERDUE, state_on
+from reports.dashboard.filters import Filters
+
+
+class BoltAlert(NamedTuple):
+    state: str
+    label: str
+
+
+class Row(NamedTuple):
+    link: str
+    name: str
+    about: str
+    status: str
+    bolts: BoltAlert | None
+    wear: str
+    bar: str
+    note: str
+    marks: list[str]
+    measuring_state: str  # only if due or overdue
+    measure_on: str
+    expected: str
+    order: str
+
+
+def bolt_alert(summary: dict[str, Any]) -> BoltAlert | None:
+    """It stands beside the wear status, so that nobody reads `ok` alone."""
+    if summary["bolts"]["replace"]:
+        return BoltAlert("replace", "replace bolts")
+    return BoltAlert("plan", "loose bolts") if summary["bolts"]["retighten"] else None
+
+
+def worst_first(rings: QuerySet[Condition]) -> QuerySet[Condition]:
+    return rings.select_related("ring__machine").defer("working").order_by("rank", "pk")
+
+
+def rows_of(conditions: Sequence[Condition], filters: Filters) -> list[Row]:
+    """With the next measurement, since an old `ok` is worth less than a fresh one."""
+    sites = {site.pk: site for site in filters.all_sites}
+    tasks = Task.objects.filter(ring__in=[each.pk for each in conditions], task=MEASURE_WEAR)
+    days = {
+        ring: rest
+        for ring, *rest in tasks.values_list(
+            "ring", "planned_on", "soon_on", "due_on", "overdue_on"
+        )
+    }
+    return [
+        _row(each, sites[each.site_id], days.get(each.pk, [NEVER] * 4), filters.user.units)
+        for each in conditions
+    ]
+
+
+def _row(condition: Condition, site: Site, days: list[datetime.date], units: str) -> Row:
+    summary, (planned_on, *limits) = condition.summary, days
+    wear, state = summary["wear"], state_on(site.today(), *limits)
+    is_measured = wear["percent"] is not None
+    note = summary["reason"]
+    if not note and is_measured:
+        amount = display.length(wear["mm"], units).split()[0]
+        note = f"{amount} of {display.length(wear['limit_mm'], units)}"
+    marks = [] if wear["basis"] in (None, Basis.PRINTED) else [wear["basis"]]
+    marks += ["inferred"] if INFERRED_ELEMENT in wear["notes"] else []
+    expected = "reached" if (condition.percent or 0) >= 100 else display.UNKNOWN
+    return Row(
+        link=condition.ring.get_absolute_url(),
+        name=str(condition.ring),
+        about=" · ".join(filter(None, (site.name, condition.model))),
+        status=condition.status,
+        bolts=bolt_alert(summary),
+        wear=display.percent(wear["percent"], condition.status) if is_measured else "",
+        bar=str(wear["percent"]),
+        note=note or "",
+        marks=marks if is_measured else [],
+        measuring_state=state if state in (DUE, OVERDUE) else "",
+        measure_on="" if planned_on in (ALWAYS, NEVER) else display.day(planned_on),
+        expected=f"{condition.expected_on:%b %Y}" if condition.expected_on else expected,
+        order=f"order by {display.day(condition.order_by)}" if condition.order_by else "",
+    )
