@@ -17,6 +17,7 @@ from planning.changes import Changes, StatusChange
 from planning.findings import sync_findings
 from planning.models import Condition, Task
 from planning.outlook import Outlook, ring_hours_of
+from planning.reminders.announcing import announce
 from planning.schedule.due import Due
 from planning.stored import RINGS_AT_ONCE, assess_rings, in_batches
 from planning.summary import iso, summarise
@@ -32,6 +33,7 @@ def on_history_changed(
     with transaction.atomic(savepoint=False):
         for ids in in_chunks(sorted(ring_ids), RINGS_AT_ONCE):
             changes.add(_refresh(ids, cause))
+        announce(changes, quiet)
 
 
 def rebuild_conditions() -> int:
@@ -81,12 +83,14 @@ def _condition(ring: Ring, assessment: Assessment) -> dict[str, Any]:
     outlook = assessment.outlook if isinstance(assessment.outlook, Outlook) else None
     early_on, expected_on, _ = outlook.dates if outlook and outlook.dates else (None,) * 3
     worn = min(int((percent or 0) * 10), _RANKS_A_STATUS - 1)
+    # Failed bolts can drop the machine too, so such a ring is listed with those to replace.
+    urgency = 0 if assessment.bolts.to_replace else STATUSES.index(status)
     return {
         "ring_id": ring.pk.hex,
         "site_id": ring.site_id,
         "is_active": assessment.is_fitted and not _is_retired(ring, assessment),
         "status": status,
-        "rank": STATUSES.index(status) * _RANKS_A_STATUS - worn,
+        "rank": urgency * _RANKS_A_STATUS - worn,
         "percent": percent,
         "hours": summary["hours"],
         "maker": assessment.setup.spec.maker,

@@ -33,7 +33,16 @@ class Condition(models.Model):
     objects = SiteScoped["Condition"].as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["is_active", "rank"], name="worst_first")]
+        # Partial, because SQLite cannot search an index for a bare `WHERE is_active`.
+        indexes = [
+            models.Index(fields=fields, name=name, condition=models.Q(is_active=True))
+            for name, fields in {
+                "worst_first": ["rank", "ring", "site"],
+                "worst_first_at_site": ["site", "rank", "ring"],
+                "worst_first_in_status": ["status", "rank", "ring", "site"],
+                "to_order": ["order_by", "site"],
+            }.items()
+        ]
 
     def __str__(self) -> str:
         return self.status
@@ -61,7 +70,10 @@ class Task(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["ring", "task"], name="one_open_task")]
-        indexes = [models.Index(fields=["planned_on"], name="work_in_order")]
+        indexes = [
+            models.Index(fields=["planned_on"], name="work_in_order"),
+            models.Index(fields=["overdue_on", "site"], name="longest_overdue"),
+        ]
 
     def __str__(self) -> str:
         return self.title

@@ -41,6 +41,13 @@ class Finding(models.Model):
                 fields=["ring", "kind"], condition=models.Q(closed_at=None), name="one_open_finding"
             )
         ]
+        indexes = [
+            models.Index(fields=fields, name=name, condition=models.Q(closed_at=None))
+            for name, fields in {
+                "open_findings": ["id", "site"],
+                "open_findings_of_kind": ["kind", "id"],
+            }.items()
+        ]
 
     def __str__(self) -> str:
         return self.label

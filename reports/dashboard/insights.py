@@ -110,7 +110,7 @@ def on_time_figure(sites: list[SiteWork]) -> Json:
         **hover([plain(each.site, f"{each.on_time} of {each.done} on time") for each in drawn]),
     }
     layout = {
-        "xaxis": {"range": [0, 110], "tickvals": [0, 25, 50, 75, 100], "ticksuffix": "%"},
+        "xaxis": {"range": [0, 110], "dtick": 25, "ticksuffix": "%"},
         "yaxis": {"type": "category", "autorange": "reversed", "ticklabelstandoff": 8},
     }
     return {"data": [trace], "layout": layout}

@@ -23,7 +23,8 @@ class BoltAlert(NamedTuple):
 class Row(NamedTuple):
     link: str
     name: str
-    about: str
+    site: str
+    model: str
     status: str
     bolts: BoltAlert | None
     wear: str
@@ -77,7 +78,8 @@ def _row(condition: Condition, site: Site, days: list[datetime.date], units: str
     return Row(
         link=condition.ring.get_absolute_url(),
         name=str(condition.ring),
-        about=" · ".join(filter(None, (site.name, condition.model))),
+        site=site.name,
+        model=condition.model,
         status=condition.status,
         bolts=bolt_alert(summary),
         wear=display.percent(wear["percent"], condition.status) if is_measured else "",

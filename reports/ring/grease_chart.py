@@ -25,9 +25,12 @@ def grease_figure(substance: str, entries: Iterable[Entry], policy: Policy) -> J
         "line": {"color": token("brand"), "width": 2},
         **hover(texts),
     }
-    layout = {
+    layout: Json = {
         "xaxis": {"type": "date"},
         "yaxis": titled(f"{substance.capitalize()} ({unit})", range=[0, 1.15 * top]),
         "shapes": [] if limit is None else [level(float(limit), "limit", "replace", "solid")],
     }
+    if not samples:
+        note = {"text": f"No sample gives {substance}.", "showarrow": False}
+        layout = {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "annotations": [note]}
     return {"data": [trace], "layout": layout}

@@ -56,7 +56,8 @@ def round_figure(wear: MethodWear, units: str) -> Json:
     if scale.limit:
         data.append(_limit_circle(scale.limit))
     labels = [plain(point.name) for point in points.values()]
-    radial = {"range": [0, 1.06 * top], "ticksuffix": f" {scale.unit}", "nticks": 4}
+    half = float(f"{top / 2:.1g}")
+    radial = {"range": [0, 1.06 * top], "tickvals": [half], "ticktext": [f"{half:g} {scale.unit}"]}
     return {"data": data, "layout": _layout(list(angles.values()), labels, radial)}
 
 
@@ -127,7 +128,7 @@ def bolt_figure(side: str, count: int | None, checks: Sequence[BoltCheck]) -> Js
             "marker": {
                 "symbol": symbol,
                 "color": token(colour),
-                "size": size * (7 - most // 40 % 3),
+                "size": size * (7 if most <= 48 else 5),
             },
             **hover([plain(f"{side}-{n}: {label.lower()}", days[lane - 1]) for lane, n in own]),
         }
@@ -140,10 +141,10 @@ def bolt_figure(side: str, count: int | None, checks: Sequence[BoltCheck]) -> Js
     }
     layout = _layout([360 * (n - 1) / most for n in numbers], list(map(str, numbers)), radial)
     layout["polar"]["angularaxis"]["showgrid"] = False
-    middle = plain("From outside in:", *reversed(days))
+    middle = plain("From outside in:", *reversed(days)) if days else "Not checked yet"
     layout["annotations"] = [{"text": middle, "showarrow": False, "font": {"size": 11}}]
     layout["legend"] = {"y": -0.08, "yanchor": "top", "x": 0.5, "xanchor": "center"}
-    return {"data": data, "layout": layout}
+    return {"data": data or [{"type": "scatterpolar", "showlegend": False}], "layout": layout}
 
 
 def _layout(angles: list[float], labels: list[str], radial: Json) -> Json:

@@ -12,7 +12,7 @@
   });
 
   const axis = { gridcolor: "#eceff2", linecolor: token("--line"), zerolinecolor: token("--line") };
-  const fixed = { ...axis, automargin: true, fixedrange: true, title: { standoff: 10 } };
+  const fixed = { ...axis, automargin: true, fixedrange: true, title: { standoff: 10, font: { size: 13 } }, ticklabelstandoff: 4 };
   const template = {
     layout: {
       font: { family: token("--font"), size: 13, color: token("--muted") },
