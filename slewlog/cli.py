@@ -18,6 +18,7 @@ COMMANDS = {
     "imports": ("imports", "list the stored sheets, or void one"),
     "export": ("export", "write the history, the fleet or the work list as a sheet"),
     "status": ("status", "the condition of the stored fleet"),
+    "remind": ("remind", "send the reminders that are owed now"),
     "user": ("user", "add people, list them, or reset a password"),
 }
 

@@ -36,6 +36,7 @@ class Delivery(models.Model):
 class Mail(Delivery):
     class Kind(models.TextChoices):
         ALERT = "alert", "Alert"
+        SUMMARY = "summary", "Alert"  # sums up an import
         ESCALATION = "escalation", "Escalation"
         DIGEST = "digest", "Digest"
         ACCOUNT = "account", "Account"  # may hold a secret: never shown, and wiped when finished

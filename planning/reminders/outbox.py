@@ -32,10 +32,13 @@ def queue_mail(
     )
 
 
+def one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
 def header_text(text: str) -> str:
     """One short line, in which nothing can be read as an encoded word."""
-    line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    line = line.replace("=?", "= ?")
+    line = one_line(text).replace("=?", "= ?")
     return line if len(line) <= LONGEST_SUBJECT else line[: LONGEST_SUBJECT - 3] + "..."
 
 

@@ -28,6 +28,7 @@ def run(args: argparse.Namespace) -> int:
     from django.conf import settings
 
     from fleet.accounts.passwords import first_run_url
+    from slewlog.celery import start_reminders
     from slewlog.server import listen
 
     if args.demo:
@@ -39,6 +40,7 @@ def run(args: argparse.Namespace) -> int:
     except (OSError, ValueError) as error:
         print(f"slewlog: cannot listen on {args.host}:{args.port}: {error}", file=sys.stderr)
         return 2
+    start_reminders()
     print(f"Slewlog is serving at {settings.SLEWLOG_BASE_URL}/", flush=True)
     print(f"Its data is in {settings.SLEWLOG_HOME}", flush=True)
     if link := first_run_url():

@@ -1,0 +1,148 @@
+"""What one person should know today, section by section. It reads only their sites."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable
+
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
+from django.utils import timezone
+
+from fleet import display
+from fleet.links import absolute_url
+from fleet.models import Ring, Role, Site, User
+from fleet.sites import by_local_day
+from inspections.rules.verdict import PLAN, REPLACE
+from planning.concerns import LABELS
+from planning.models import Condition, Finding, Order, Task
+from planning.models.condition import in_state
+from planning.reminders.letters import (
+    ALERT_KINDS,
+    MOST_ROWS,
+    Row,
+    Section,
+    finding_row,
+    ring_name,
+    task_limits,
+    wear_lines,
+)
+
+ACKNOWLEDGE_WITHIN = datetime.timedelta(hours=12)
+ORDER_NOTICE = datetime.timedelta(days=30)
+_NAMING = ("ring__machine", "ring__site")
+
+
+class Agenda:
+    def __init__(self, user: User) -> None:
+        self.user = user
+        self.sites = list(Site.objects.visible_to(user))
+        self.managed = [site for site in self.sites if user.has_role(Role.MANAGER, site.pk)]
+
+    def open_findings(self) -> QuerySet[Finding]:
+        return Finding.objects.visible_to(self.user).filter(closed_at=None)
+
+    def unacknowledged(self) -> QuerySet[Finding]:
+        return self.open_findings().filter(
+            site__in=self.managed,
+            kind__in=ALERT_KINDS,
+            acknowledged_at=None,
+            opened_at__lte=timezone.now() - ACKNOWLEDGE_WITHIN,
+        )
+
+    def tasks(self, state: str) -> QuerySet[Task]:
+        today = by_local_day(self.sites, lambda day: in_state(state, day))
+        return Task.objects.visible_to(self.user).filter(today)
+
+    def long_overdue(self, within_days: int | None = None) -> QuerySet[Task]:
+        """Past the time set for its site; with `within_days`, only what has passed it lately."""
+        last_days: defaultdict[datetime.date, list[Site]] = defaultdict(list)
+        for site in self.managed:
+            last_days[site.today() - datetime.timedelta(site.policy.escalate_after_days)] += [site]
+        late = Q(pk__in=[])
+        for day, sites in last_days.items():
+            here = Q(site__in=sites, overdue_on__lte=day)
+            if within_days is not None:
+                here &= Q(overdue_on__gt=day - datetime.timedelta(within_days))
+            late |= here
+        return Task.objects.visible_to(self.user).filter(late)
+
+    def finding_section(self, title: str, found: QuerySet[Finding], is_urgent: bool) -> Section:
+        urgency = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(LABELS)))
+        first = found.select_related(*_NAMING, "ring__condition").order_by(urgency, "-opened_at")
+        rows = [
+            finding_row(finding, self.user.units, *_unseen(finding))
+            for finding in first.defer("ring__condition__working")[:MOST_ROWS]
+        ]
+        return _section(title, rows, len(rows), found.count, absolute_url("findings"), is_urgent)
+
+    def task_section(self, title: str, tasks: QuerySet[Task], state: str) -> Section:
+        own_first = Case(When(assignee=self.user, then=0), default=1)
+        ordered = tasks.select_related(*_NAMING, "assignee").order_by(own_first, "planned_on", "pk")
+        shown = list(ordered[:MOST_ROWS])
+        by_ring: defaultdict[Ring, list[str]] = defaultdict(list)
+        for task in shown:
+            who = "you" if task.assignee == self.user else task.assignee
+            assigned = f" (assigned to {who})" if who else ""
+            by_ring[task.ring].append(f"{task.title}: {task_limits(task)}{assigned}")
+        rows = [_ring_row(ring, lines) for ring, lines in by_ring.items()]
+        url = f"{absolute_url('work')}?state={state}"
+        return _section(title, rows, len(shown), tasks.count, url)
+
+    def to_order(self, within: datetime.timedelta) -> QuerySet[Condition]:
+        """Rings that need a successor and have none on order, worst first."""
+        is_time = by_local_day(self.sites, lambda day: Q(order_by__lte=day + within))
+        ordered = Order.objects.filter(ring=OuterRef("ring"), machine=OuterRef("ring__machine"))
+        found = self._active().filter(is_time | Q(status__in=(PLAN, REPLACE)), ~Exists(ordered))
+        return found.order_by("rank", "pk")
+
+    def rings_to_order(self) -> Section:
+        found = self.to_order(ORDER_NOTICE)
+        rows = [
+            _ring_row(c.ring, [_when_to_order(c), *wear_lines(c, self.user.units)[:1]])
+            for c in found[:MOST_ROWS]
+        ]
+        return _section("Rings to order", rows, len(rows), found.count, absolute_url("fleet"))
+
+    def stale_meters(self) -> Section:
+        found = self._active().filter(by_local_day(self.sites, lambda d: Q(meter_stale_on__lte=d)))
+        rows = []
+        for condition in found.order_by("meter_stale_on", "pk")[:MOST_ROWS]:
+            keeps = datetime.timedelta(condition.ring.site.policy.stale_meter_days)
+            read_on = display.day(condition.meter_stale_on and condition.meter_stale_on - keeps)
+            rows.append(_ring_row(condition.ring, [f"Read the hour meter: last read {read_on}"]))
+        return _section("Stale meters", rows, len(rows), found.count, absolute_url("work"))
+
+    def _active(self) -> QuerySet[Condition]:
+        active = Condition.objects.visible_to(self.user).filter(is_active=True)
+        return active.select_related(*_NAMING).defer("working")
+
+
+def order_day(condition: Condition) -> datetime.date:
+    today = condition.ring.site.today()
+    return today if condition.status in (PLAN, REPLACE) else max(today, condition.order_by or today)
+
+
+def _section(
+    title: str,
+    rows: list[Row],
+    shown: int,
+    count: Callable[[], int],
+    url: str,
+    is_urgent: bool = False,
+) -> Section:
+    total = shown if shown < MOST_ROWS else count()
+    return Section(title, rows, total, total - shown, url, is_urgent)
+
+
+def _ring_row(ring: Ring, lines: list[str]) -> Row:
+    return Row(ring_name(ring), lines, absolute_url("ring", ring.pk))
+
+
+def _unseen(finding: Finding) -> list[str]:
+    is_unseen = finding.kind in ALERT_KINDS and finding.acknowledged_at is None
+    return ["Nobody has acknowledged it."] if is_unseen else []
+
+
+def _when_to_order(condition: Condition) -> str:
+    day = order_day(condition)
+    when = f"by {display.day(day)}" if day > condition.ring.site.today() else "now"
+    return f"Status {condition.status}: order {when}."

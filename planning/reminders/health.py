@@ -1,0 +1,50 @@
+"""Whether reminders are getting out."""
+
+import datetime
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db.models import Q
+from django.utils import timezone
+
+from planning.models import Delivery, Heartbeat, Mail, WebhookCall
+
+SILENT_AFTER = datetime.timedelta(minutes=5)
+_THE_ROW = 1
+
+
+@dataclass(frozen=True)
+class Health:
+    ran_at: datetime.datetime | None
+    has_mail_server: bool
+    stuck_mails: int
+    failed_deliveries: int
+
+    @property
+    def is_silent(self) -> bool:
+        return self.ran_at is None or timezone.now() - self.ran_at > SILENT_AFTER
+
+
+def health() -> Health:
+    """One look-up by key."""
+    beat = Heartbeat.objects.filter(pk=_THE_ROW).first() or Heartbeat()
+    has_server = bool(settings.SLEWLOG_EMAIL_URL)
+    return Health(beat.ran_at, has_server, beat.stuck_mails, beat.failed_deliveries)
+
+
+def note_scheduler_run() -> None:
+    _note(ran_at=timezone.now())
+
+
+def count_troubles() -> None:
+    is_late = ~Q(error="") | Q(created_at__lt=timezone.now() - SILENT_AFTER)
+    failed = Q(state=Delivery.State.FAILED)
+    _note(
+        stuck_mails=Mail.objects.filter(is_late, state=Delivery.State.WAITING).count(),
+        failed_deliveries=Mail.objects.filter(failed).count()
+        + WebhookCall.objects.filter(failed).count(),
+    )
+
+
+def _note(**values: object) -> None:
+    Heartbeat.objects.update_or_create(pk=_THE_ROW, defaults=values)

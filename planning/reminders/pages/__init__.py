@@ -1,0 +1,1 @@
+"""The pages for mail, preferences, webhooks and the state of the scheduler."""

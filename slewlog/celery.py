@@ -1,0 +1,61 @@
+"""The Celery app: `celery -A slewlog.celery worker` and `beat`, or inside `slewlog serve`."""
+
+import logging
+import os
+import threading
+import time
+
+from celery import Celery
+from django.conf import settings
+from django.db import close_old_connections
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "slewlog.settings")
+
+SECONDS_BETWEEN_RUNS = {
+    "slewlog.send_mail": 2,
+    "slewlog.call_webhooks": 2,
+    "slewlog.prepare_digests": 30,
+}
+
+logger = logging.getLogger(__name__)
+
+app = Celery("slewlog", include=["planning.reminders.tasks"])
+app.conf.update(
+    broker_url=settings.SLEWLOG_BROKER_URL or "memory://",
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_ignore_result=True,
+    worker_prefetch_multiplier=1,
+    # What is owed is in the database, so beat needs no file, and a missed run needs no making up.
+    beat_scheduler="celery.beat:Scheduler",
+    beat_schedule={
+        name: {"task": name, "schedule": seconds, "options": {"expires": 60}}
+        for name, seconds in SECONDS_BETWEEN_RUNS.items()
+    },
+)
+
+
+def start_reminders() -> None:
+    """Refuses bad settings. With no broker, runs the schedule in this process."""
+    from planning.reminders import tasks  # noqa: F401  (registers them)
+    from planning.reminders.mail_server import mail_server
+    from planning.reminders.webhooks.guard import allowed_networks
+
+    mail_server()
+    allowed_networks()
+    if settings.SLEWLOG_BROKER_URL:
+        return
+    app.finalize()
+    # A thread each, so that a slow receiver of webhooks delays no alert.
+    for name, seconds in SECONDS_BETWEEN_RUNS.items():
+        threading.Thread(target=_repeat, args=(name, seconds), name=name, daemon=True).start()
+
+
+def _repeat(name: str, seconds: int) -> None:
+    while True:
+        try:
+            close_old_connections()
+            app.tasks[name].run()
+        except Exception:
+            logger.exception("%s failed, and will run again", name)
+        time.sleep(seconds)

@@ -1,0 +1,48 @@
+"""`slewlog remind`: sends what is owed now. It needs no server and no broker."""
+
+import argparse
+import sys
+
+from slewlog.bootstrap import open_database
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It has none."""
+
+
+def run(args: argparse.Namespace) -> int:
+    """Returns 1 if something that was owed did not get through."""
+    open_database()
+    from planning.models import Mail, WebhookCall
+    from planning.reminders.delivery import WAITING, retry_now
+    from planning.reminders.digests import queue_digests
+    from planning.reminders.health import count_troubles
+    from planning.reminders.letters import counted
+    from planning.reminders.mail_server import mail_server
+    from planning.reminders.smtp import send_waiting_mail
+    from planning.reminders.upkeep import tidy_outbox
+    from planning.reminders.webhooks.calls import make_waiting_calls
+
+    server = mail_server()
+    _, broken = queue_digests(at_once=True)
+    tidy_outbox()
+    queues = (
+        ("mail", Mail.objects.filter(state=WAITING), send_waiting_mail),
+        ("webhook call", WebhookCall.objects.filter(state=WAITING), make_waiting_calls),
+    )
+    status = 1 if broken else 0
+    for noun, waiting, send in queues:
+        if not retry_now(waiting) and noun != "mail":
+            continue
+        outcome = send()
+        print(
+            f"Sent {counted(outcome.sent, noun)}; {outcome.failed} refused; "
+            f"{waiting.count()} kept for another try."
+        )
+        if outcome.last_error:
+            print(f"slewlog: {outcome.last_error}", file=sys.stderr)
+            status = 1
+    if server is None:
+        print("No mail server is set (SLEWLOG_EMAIL_URL), so mail waits in the mailbox page.")
+    count_troubles()
+    return status
