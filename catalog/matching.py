@@ -1,20 +1,17 @@
 """Catalogue models that could take a ring's place, and how each differs from it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
-from catalog.product import GearData, Product, Ratings
-from catalog.products import all_products, find_product
-from catalog.spec import Gear, RingSpec
-from catalog.units import plain_number
+from catalog.features import MODULE, TOOTH_FORM, Feature, features
+from catalog.product import Product
+from catalog.products import all_products, listed_product
+from catalog.spec import RingSpec
 
 # Both are Slewlog's own. A circle printed to 0.01 in can be 0.13 mm off its true size.
 SAME_WITHIN_MM = Decimal("0.3")
 NEAR_SHARE = Decimal("0.02")
-
-Value = Decimal | int | str | None
 
 
 class Fit(StrEnum):
@@ -25,11 +22,21 @@ class Fit(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    what: str
-    present: str
-    candidate: str
-    decides_fit: bool
-    is_known: bool  # False: one side is not known, so they may or may not differ
+    present: Feature
+    candidate: Feature
+
+    @property
+    def what(self) -> str:
+        return self.present.what
+
+    @property
+    def decides_fit(self) -> bool:
+        return self.present.decides_fit
+
+    @property
+    def is_known(self) -> bool:
+        """If one side is not known, the two may or may not differ."""
+        return self.present.value is not None and self.candidate.value is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +48,10 @@ class Match:
 
 def as_product(spec: RingSpec) -> Product:
     """The ring as described, with whatever more the catalogue knows of its model."""
-    listed = find_product(spec.model)
+    listed = listed_product(spec)
     if listed is None:
-        return Product(spec, "", None, None, None, None, GearData(), Ratings(), ())
-    sizes = listed.outside_mm, listed.inside_mm, listed.height_mm, listed.mass_kg
-    return Product(spec, listed.source, *sizes, listed.gear, listed.ratings, listed.notes)
+        return Product(spec, source="")
+    return replace(listed, spec=spec)
 
 
 def matching_models(spec: RingSpec) -> list[Match]:
@@ -79,17 +85,11 @@ def _is_near(present: RingSpec, other: RingSpec) -> bool:
 
 
 def _match(present: Product, candidate: Product) -> Match:
-    differences = tuple(
-        Difference(
-            what, _text(mine, unit), _text(theirs, unit), decides, None not in (mine, theirs)
-        )
-        for (what, mine, unit, decides), (_, theirs, _, _) in zip(
-            features(present), features(candidate), strict=True
-        )
-        if _differ(what, mine, theirs, decides, present.spec.gear)
-    )
     if present.spec == candidate.spec:  # what is not known of a model is the same in its twin
         return Match(candidate, Fit.SAME, ())
+    theirs = {feature.what: feature for feature in features(candidate)}
+    pairs = [(mine, theirs[mine.what]) for mine in features(present) if mine.what in theirs]
+    differences = tuple(Difference(*pair) for pair in pairs if _differ(*pair))
     deciding = [difference for difference in differences if difference.decides_fit]
     if any(difference.is_known for difference in deciding):
         return Match(candidate, Fit.NEAR, differences)
@@ -103,54 +103,12 @@ def _match(present: Product, candidate: Product) -> Match:
     return Match(candidate, Fit.UNSURE if deciding or uneven else Fit.SAME, differences)
 
 
-def features(product: Product) -> Iterator[tuple[str, Value, str, bool]]:
-    """Name, value, unit, and whether it decides if the ring bolts on and meshes."""
-    spec, gear = product.spec, product.gear
-    for side, circle in (("Outer", spec.outer), ("Inner", spec.inner)):
-        yield f"{side} bolt circle", circle.diameter_mm, "mm", True
-        yield f"{side} bolt count", circle.count, "", True
-        yield f"{side} bolt size", circle.size or None, "", True
-    yield "Gear", spec.gear, "", True
-    yield "Gear module", gear.module_mm, "mm", True
-    yield "Gear teeth", gear.teeth, "", True
-    yield "Gear pitch diameter", gear.pitch_diameter_mm, "mm", True
-    yield "Gear tooth form", gear.tooth_form or None, "", True
-    yield "Gear face width", gear.face_mm, "mm", False
-    yield "Gear tooth rating", gear.max_force_kn, "kN", False
-    yield "Maker", spec.maker or None, "", False
-    yield "Design", spec.design, "", False
-    yield "Track diameter", spec.track_mm, "mm", False
-    yield "Outside diameter", product.outside_mm, "mm", False
-    yield "Inside diameter", product.inside_mm, "mm", False
-    yield "Height", product.height_mm, "mm", False
-    yield "Mass", product.mass_kg, "kg", False
-    yield "Thrust rating", product.ratings.axial_kn, "kN", False
-    yield "Moment rating", product.ratings.moment_knm, "kNm", False
-
-
-def known_features(product: Product) -> list[tuple[str, str]]:
-    return [(what, _text(v, unit)) for what, v, unit, _ in features(product) if v is not None]
-
-
-def _differ(what: str, mine: Value, theirs: Value, decides_fit: bool, gear: Gear | None) -> bool:
-    if what.startswith("Gear ") and gear == Gear.NONE:
-        return False
+def _differ(present: Feature, candidate: Feature) -> bool:
+    mine, theirs = present.value, candidate.value
     if mine is None and theirs is None:
-        return decides_fit and what != "Gear tooth form"  # only inch gears have a choice of forms
+        return present.decides_fit and present.what != TOOTH_FORM  # a choice only of inch gears
     if isinstance(mine, Decimal) and isinstance(theirs, Decimal):
-        return abs(mine - theirs) > (Decimal("0.001") if what == "Gear module" else SAME_WITHIN_MM)
-    if (
-        what.endswith("bolt size")
-        and mine
-        and theirs
-        and ("-" in f"{mine}") != ("-" in f"{theirs}")
-    ):
+        return abs(mine - theirs) > (Decimal("0.001") if present.what == MODULE else SAME_WITHIN_MM)
+    if present.what.endswith("bolt size") and ("-" in f"{mine}") != ("-" in f"{theirs}"):
         return f"{mine}".split("-")[0] != f"{theirs}".split("-")[0]  # a plain hole has no thread
     return mine != theirs
-
-
-def _text(value: Value, unit: str) -> str:
-    if value is None:
-        return "not known"
-    shown = plain_number(round(value, 2)) if isinstance(value, Decimal) else value
-    return f"{shown} {unit}".strip()

@@ -60,6 +60,12 @@ def find_product(text: str) -> Product | None:
     return product if spec is not None and spec.model == product.spec.model else None
 
 
+def listed_product(spec: RingSpec) -> Product | None:
+    """The catalogue's entry for a described ring. Another maker's namesake is not it."""
+    product = find_product(spec.model)
+    return product if product and product.spec.maker == spec.maker else None
+
+
 @cache
 def products_by_key() -> dict[str, Product]:
     return {model_key(product.spec.model): product for product in all_products()}

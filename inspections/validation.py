@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from functools import lru_cache
 
+from catalog.commissioning import LENGTHS, parse_readings
 from catalog.limits import Form, Limit
 from catalog.units import LENGTH_MM, MASS_KG, find_unit, parse_unit, split_quantity
 from fleet.faults import Fault, InvalidInputError
@@ -223,6 +224,9 @@ def _task(kind: str, unit: str, point: str, text: str) -> tuple[str, str]:
 def _commissioning(kind: str, unit: str, point: str, text: str) -> tuple[str, str]:
     if not point:
         raise ValueError("The reading needs a name.")
+    parse_readings({point.lower(): text})
+    if point.lower() in LENGTHS and not unit:
+        raise ValueError(f"The unit is missing: use {', '.join(LENGTH_MM)}.")
     return point.lower(), text
 
 

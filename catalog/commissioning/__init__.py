@@ -21,9 +21,16 @@ those, not this record, start the schedule and the wear history.
 """
 
 from catalog.commissioning.checks import Check, commissioning_limits
-from catalog.commissioning.judge import Judgement, Result, judge_commissioning, parse_readings
+from catalog.commissioning.judge import (
+    LENGTHS,
+    Judgement,
+    Result,
+    judge_commissioning,
+    parse_readings,
+)
 
 __all__ = [
+    "LENGTHS",
     "Check",
     "Judgement",
     "Result",

@@ -11,7 +11,8 @@ from catalog.units import LENGTH_MM, parse_number, parse_unit
 
 Verdict = Literal["ok", "failed", "unknown"]
 
-NUMBERS = ("flatness", "backlash", "module", "clearance")
+LENGTHS = ("flatness", "backlash", "clearance")  # in the record's unit
+NUMBERS = (*LENGTHS, "module")
 CONFIRMATIONS = (
     "soft-zone",
     "new-bolts",
@@ -34,8 +35,14 @@ class Result:
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    verdict: Verdict
     results: tuple[Result, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = {result.verdict for result in self.results}
+        if "failed" in verdicts:
+            return "failed"
+        return "unknown" if "unknown" in verdicts else "ok"
 
 
 def parse_readings(readings: Mapping[str, str]) -> dict[str, Decimal | bool]:
@@ -80,10 +87,7 @@ def judge_commissioning(
         for check in commissioning_limits(spec, module_mm)
         if check["kind"] != "module"
     )
-    verdicts = {result.verdict for result in results}
-    if "failed" in verdicts:
-        return Judgement("failed", results)
-    return Judgement("unknown" if "unknown" in verdicts else "ok", results)
+    return Judgement(results)
 
 
 def _judge(check: Check, value: Decimal | bool | None, unit: str) -> Result:

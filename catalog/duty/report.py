@@ -56,3 +56,13 @@ def working_text(case: LoadCase, work: Working) -> str:
     lines += [f"{c.part.capitalize()}: {c.verdict.words} ({c.reason})" for c in work.checks]
     lines += ["", f"Verdict: {work.verdict.words}", *(f"Note: {note}" for note in work.notes)]
     return "\n".join(lines)
+
+
+def factor_text(work: Working | None) -> str:
+    """The raceway's service factor, and what it leaves to spare."""
+    if work is None or work.raceway_service_factor is None:
+        return "not known"
+    text = f"{work.raceway_service_factor:.2f}" + " (estimate)" * work.factor_is_estimate
+    if work.margin_percent is None:
+        return text
+    return f"{text} against {work.required_factor:g}, margin {work.margin_percent:+.0f}%"

@@ -11,6 +11,7 @@ from fleet.signals import announce_change
 from inspections import kinds
 from inspections.models import Record
 from inspections.validation import clean_entry
+from slewlog.demo.duty import add_duty_and_orders
 from slewlog.demo.fleet import SITES, STORIES, Story
 from slewlog.demo.history import Fields, Simulation
 
@@ -36,6 +37,7 @@ def ensure_demo_fleet() -> None:
         if story.twist == "replaced":
             _store_worn_out_ring(story, machine, simulation.installed_on)
     announce_change(list(Ring.objects.values_list("pk", flat=True)), quiet=True)
+    add_duty_and_orders(yesterday)
 
 
 def _store_ring(story: Story, machine: Machine, last_day: datetime.date) -> Simulation:

@@ -10,7 +10,7 @@ def matches(spec):
 
 
 def differences(match):
-    return {d.what: (d.present, d.candidate) for d in match.differences}
+    return {d.what: (d.present.text(), d.candidate.text()) for d in match.differences}
 
 
 def test_the_same_model_comes_first():

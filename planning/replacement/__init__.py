@@ -1,0 +1,1 @@
+"""From a flagged ring to its successor: ordered, delivered, fitted."""

@@ -1,0 +1,1 @@
+"""The duty check's pages and API."""

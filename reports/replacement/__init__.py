@@ -1,0 +1,1 @@
+"""Pages and PDFs that follow a flagged ring to its successor."""
