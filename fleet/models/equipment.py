@@ -72,7 +72,14 @@ class Ring(models.Model):
         if self.own_model is None:
             return dict(self.description)
         named = {"model": self.own_model.name, "own_model": "yes"}
-        return dict(self.own_model.description | self.description | named)
+        # A ring's own limit is whole: it takes neither form nor source from the model's.
+        limits = tuple(key for key in self.description if key.endswith("_limit"))
+        inherited = {
+            key: text
+            for key, text in self.own_model.description.items()
+            if not key.startswith(limits)
+        }
+        return dict(inherited | self.description | named)
 
 
 class IntervalRule(models.Model):

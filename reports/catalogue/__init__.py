@@ -1,0 +1,1 @@
+"""The catalogue's pages and API, and the models that managers describe."""
