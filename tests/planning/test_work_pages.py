@@ -1,0 +1,90 @@
+"""The work list and findings. The ring was installed on Friday 1 March 2024."""
+
+import pytest
+import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from fleet.models import Role
+from planning.models import Finding
+from tests.support import build
+from tests.support.pages import submit
+
+
+@pytest.fixture(autouse=True)
+def signed_in(client, manager):
+    client.force_login(manager)
+
+
+def listed(client, **filters):
+    return [task.task for task in client.get(reverse("work"), filters).context["page"].rows]
+
+
+@pytest.mark.parametrize(
+    ("filters", "tasks"),
+    [
+        ({}, ["lubricate-raceway", "measure-wear", "check-bolts", "inspect-seals"]),
+        ({"state": "overdue"}, ["lubricate-raceway", "measure-wear"]),
+        ({"state": "soon"}, ["check-bolts"]),
+        ({"task": "inspect-seals"}, ["inspect-seals"]),
+        ({"week": "2024-05-19"}, ["lubricate-raceway", "measure-wear"]),
+        ({"week": "2024-05-20"}, ["check-bolts"]),
+        ({"week": "2024-08-26"}, ["inspect-seals"]),
+        ({"week": "0001-01-01"}, []),
+        ({"week": "9999-12-31"}, []),
+    ],
+)
+def test_the_list_by_state_task_and_week(client, ring, filters, tasks):
+    build.ring(build.site("South"))
+    with time_machine.travel("2024-05-15 12:00 +0000"):
+        assert listed(client, **filters) == tasks
+
+
+def test_work_is_given_only_to_crew_of_its_site(client, ring, crew):
+    task = ring.tasks.get(task="check-bolts")
+    outsider = build.person(Role.CREW, build.site("South"))
+    client.post(reverse("work-assign"), {"task": task.pk, "assignee": outsider.pk})
+    assert not ring.tasks.exclude(assignee=None).exists()
+    client.post(reverse("work-assign"), {"task": task.pk, "assignee": crew.pk})
+    assert listed(client, person=crew.pk) == ["check-bolts"]
+
+
+@pytest.mark.parametrize("page", ["work", "findings", "machines"])
+def test_queries_do_not_grow_with_the_fleet(client, site, ring, page):
+    def queries():
+        with CaptureQueriesContext(connection) as captured:
+            assert "TC-1" in client.get(reverse(page)).text
+        return len(captured)
+
+    build.wear(ring, "1.5")
+    queries()
+    few = queries()
+    for number in range(4):
+        build.wear(build.ring(site, f"M{number}"), "1.5")
+    assert queries() == few
+
+
+def test_a_note_and_an_owner_change_no_status(client, ring, crew):
+    build.wear(ring, "1.5")
+    finding = Finding.objects.get()
+    submit(client, "finding", finding.pk, owner=crew.pk, note="Maker consulted, ring ordered")
+    finding.refresh_from_db()
+    assert (finding.owner, finding.closed_at, build.condition(ring).status) == (
+        crew,
+        None,
+        "replace",
+    )
+    assert finding.acknowledged_at is not None
+    client.force_login(crew)
+    assert "ring ordered" in client.get(finding.get_absolute_url()).text
+    assert client.post(finding.get_absolute_url(), {"note": "Fine"}).status_code == 403
+
+
+def test_more_failed_bolts_must_be_acknowledged_again(client, ring):
+    build.record(ring, "bolts", "2024-06-01", 100, {"outer-1": "broken"})
+    client.post(reverse("finding-acknowledge", args=[Finding.objects.get().pk]))
+    build.record(ring, "bolts-replaced", "2024-06-02", 100, {"outer-2": ""})
+    assert Finding.objects.get().acknowledged_at is not None
+    build.record(ring, "bolts", "2024-07-01", 200, {"outer-9": "broken"})
+    assert Finding.objects.get().acknowledged_at is None
