@@ -15,11 +15,12 @@ SECONDS_BETWEEN_RUNS = {
     "slewlog.send_mail": 2,
     "slewlog.call_webhooks": 2,
     "slewlog.prepare_digests": 30,
+    "slewlog.reissue_inspections": 30,
 }
 
 logger = logging.getLogger(__name__)
 
-app = Celery("slewlog", include=["planning.reminders.tasks"])
+app = Celery("slewlog", include=["planning.reminders.tasks", "reports.pdf.tasks"])
 app.conf.update(
     broker_url=settings.SLEWLOG_BROKER_URL or "memory://",
     broker_connection_retry_on_startup=True,
@@ -40,6 +41,7 @@ def start_reminders() -> None:
     from planning.reminders import tasks  # noqa: F401  (registers them)
     from planning.reminders.mail_server import mail_server
     from planning.reminders.webhooks.guard import allowed_networks
+    from reports.pdf import tasks as pdf_tasks  # noqa: F401
 
     mail_server()
     allowed_networks()

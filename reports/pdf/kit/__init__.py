@@ -11,7 +11,7 @@ from reports.pdf.kit.page import pdf_response, render
 from reports.pdf.kit.pictures import picture
 from reports.pdf.kit.style import BOLD, REGULAR, WIDTH, printable
 from reports.pdf.kit.tables import Cell, facts, grid, notice, table
-from reports.pdf.kit.text import Story, heading, small, status_mark, strong, text
+from reports.pdf.kit.text import Story, heading, small, status_mark, strong, text, together
 
 __all__ = [
     "BOLD",
@@ -33,5 +33,6 @@ __all__ = [
     "strong",
     "table",
     "text",
+    "together",
     "wear_chart",
 ]

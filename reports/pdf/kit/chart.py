@@ -33,7 +33,8 @@ def wear_chart(
     drawing = Drawing(WIDTH, height)
     points = [point for each in series for point in each.points] or [(0, 0)]
     xs = [x for x, _ in points]
-    x_ticks = _ticks(min(xs) if by_date else 0, max(xs), least_step=1)
+    x_labels = _date_ticks(min(xs), max(xs)) if by_date else _hour_ticks(max(xs))
+    x_ticks = list(x_labels)
     y_ticks = _ticks(0, 1.05 * max([*(y for _, y in points), *(t[2] for t in thresholds)]))
     x_of = _scale(x_ticks, _LEFT, WIDTH - _RIGHT)
     y_of = _scale(y_ticks, _BOTTOM, height - _TOP)
@@ -42,8 +43,7 @@ def wear_chart(
             Line(_LEFT, y_of(y), WIDTH - _RIGHT, y_of(y), strokeColor=LINE, strokeWidth=0.4)
         )
         drawing.add(_label(_LEFT - 4, y_of(y) - 2.5, f"{y:g}", "end"))
-    for x in x_ticks:
-        words = display.day(datetime.date.fromordinal(max(int(x), 1))) if by_date else f"{x:.0f}"
+    for x, words in x_labels.items():
         drawing.add(
             Line(x_of(x), _BOTTOM, x_of(x), _BOTTOM - 3, strokeColor=MUTED, strokeWidth=0.5)
         )
@@ -67,6 +67,20 @@ def _ticks(low: float, high: float, least_step: float = 1e-4) -> list[float]:
     step = next(power * size for size in (1, 2, 5, 10) if power * size >= rough)
     first = math.floor(low / step)
     return [index * step for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def _hour_ticks(last: float) -> dict[float, str]:
+    return {hours: f"{hours:.0f}" for hours in _ticks(0, last, least_step=1)}
+
+
+def _date_ticks(first: float, last: float) -> dict[float, str]:
+    """Years for a long life, days for a short one."""
+    start, end = (datetime.date.fromordinal(max(int(day), 1)) for day in (first, last))
+    if end.year - start.year >= 2:
+        years = map(int, _ticks(start.year, end.year + 1, least_step=1))
+        return {datetime.date(year, 1, 1).toordinal(): str(year) for year in years}
+    offsets = _ticks(0, last - first, least_step=1)
+    return {first + days: display.day(start + datetime.timedelta(days)) for days in offsets}
 
 
 def _scale(ticks: list[float], start: float, end: float) -> Scale:

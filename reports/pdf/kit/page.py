@@ -2,7 +2,7 @@
 
 import re
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from io import BytesIO
 from typing import Any
 
@@ -14,13 +14,12 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import (
     BaseDocTemplate,
-    CondPageBreak,
     Flowable,
     Frame,
     PageTemplate,
-    Paragraph,
 )
 
+from reports.pdf.kit.breaks import without_lone_headings
 from reports.pdf.kit.style import BRAND, LINE, MARGIN, MUTED, REGULAR, WIDTH, printable
 from reports.pdf.kit.text import text
 
@@ -28,7 +27,6 @@ from reports.pdf.kit.text import text
 # Hold this also to save a canvas of your own.
 RENDERING = threading.RLock()
 _EDGE_SIZE = 7.5
-_ROOM_AFTER_HEADING = 30 * mm
 
 
 def render(title: str, story: Sequence[Flowable], subject: str = "", footer: str = "") -> bytes:
@@ -66,25 +64,18 @@ def render(title: str, story: Sequence[Flowable], subject: str = "", footer: str
     opening = [text(title, 18, bold=True, colour=BRAND), text(subject, 11, after=8)]
     maker: Any = FramedCanvas
     with RENDERING:
-        document.build([*opening, *_with_room_after_headings(story)], canvasmaker=maker)
+        document.build([*opening, *without_lone_headings(story)], canvasmaker=maker)
     return file.getvalue()
 
 
-def pdf_response(content: bytes, name: str) -> HttpResponse:
+def pdf_response(content: bytes, name: str, as_attachment: bool = False) -> HttpResponse:
     """Shown in the browser. `name` is any text; it becomes a safe file name."""
     stem = re.sub(r"[\W_]+", "-", name.removesuffix(".pdf")).strip("-")[:120] or "report"
     headers = {
-        "Content-Disposition": content_disposition_header(False, f"{stem}.pdf") or "",
+        "Content-Disposition": content_disposition_header(as_attachment, f"{stem}.pdf") or "",
         "Cache-Control": "private, no-store",
     }
     return HttpResponse(content, content_type="application/pdf", headers=headers)
-
-
-def _with_room_after_headings(story: Sequence[Flowable]) -> Iterator[Flowable]:
-    for part in story:
-        if isinstance(part, Paragraph) and part.style.name == "heading":
-            yield CondPageBreak(_ROOM_AFTER_HEADING)
-        yield part
 
 
 def _draw_line(canvas: Canvas, y: float, rule_offset: float, left: str, right: str) -> None:

@@ -21,6 +21,7 @@ from reports.pdf.kit.text import CELL_SIZE, status_mark, text
 
 Cell = str | Flowable | Sequence[Flowable]
 _PADDING = 4
+_HALF_A_PAGE = 360
 _PLAIN: list[Any] = [
     ("FONT", (0, 0), (-1, -1), REGULAR, CELL_SIZE, CELL_SIZE * 1.28),
     ("TEXTCOLOR", (0, 0), (-1, -1), INK),
@@ -30,6 +31,13 @@ _PLAIN: list[Any] = [
     ("TOPPADDING", (0, 0), (-1, -1), 2),
     ("BOTTOMPADDING", (0, 0), (-1, -1), 2.5),
 ]
+
+
+class _Table(Table):
+    def split(self, availWidth: float, availHeight: float) -> list[Flowable]:  # noqa: N803
+        """A row is cut only where half a page is free and still does not hold it."""
+        self.splitInRow = int(availHeight > _HALF_A_PAGE)
+        return super().split(availWidth, availHeight)
 
 
 def table(
@@ -96,12 +104,11 @@ def grid(
     points = [WIDTH * width / sum(widths) for width in widths]
     cells = [[_cell(c, points[i], i in right) for i, c in enumerate(row)] for row in rows]
     heights = [0.0] * has_head + [least_height] * (len(rows) - has_head)
-    return Table(
+    return _Table(
         cells,
         points,
         style=[*_PLAIN, *(("ALIGN", (i, 0), (i, -1), "RIGHT") for i in right), *style],
         repeatRows=int(has_head),
-        splitInRow=60,
         minRowHeights=heights if least_height else None,
         hAlign="LEFT",
         spaceBefore=2,

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 from reportlab.lib.colors import Color
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import Flowable, Paragraph
+from reportlab.platypus import Flowable, KeepTogether, Paragraph
 
 from reports.pdf.kit.style import BOLD, BRAND, INK, MUTED, REGULAR, look_of, printable
 
@@ -38,8 +38,11 @@ def text(
     colour: Color = INK,
     right: bool = False,
     after: float = 3,
+    struck: bool = False,
 ) -> Paragraph:
     markup = escape(printable(content)).replace("\n", "<br/>")
+    if struck:
+        markup = f"<strike>{markup}</strike>"
     return Paragraph(markup, _style(size, bold, colour, right, after))
 
 
@@ -63,3 +66,8 @@ def status_mark(state: str, label: str = "", size: float = CELL_SIZE) -> Paragra
     look = look_of(state)
     words = f"{look.sign}\N{NO-BREAK SPACE}{label or state}" if look.sign else label or state
     return text(words, size, bold=True, colour=look.colour)
+
+
+def together(*parts: Flowable) -> Flowable:
+    """Kept on one page, if they fit on one."""
+    return KeepTogether(list(parts))

@@ -1,0 +1,152 @@
+"""A ring's whole history: its state today, its wear, and every record, withdrawn ones too."""
+
+import datetime
+from itertools import groupby
+
+from django.db.models import Q
+
+from fleet import display
+from fleet.bulk import in_chunks
+from fleet.models import Machine, Ring, User
+from inspections import kinds
+from inspections.models import Record
+from inspections.rules.life import Life
+from inspections.rules.wear import MethodWear
+from planning.assessment import Assessment
+from planning.outlook import Outlook, ring_hours_of
+from planning.schedule.due import NOT_YET, state_on
+from planning.stored import assess_stored
+from reports.pdf import kit
+from reports.pdf.parts.bolts import circle_text, circles_of
+from reports.pdf.parts.limits import limit_facts, limit_rows
+from reports.pdf.parts.particulars import particulars_table, present_particulars
+from reports.pdf.parts.readings import figure, remarks_on
+from reports.pdf.parts.records import RECORD_RELATIONS, moment, record_facts, records_table
+from reports.pdf.parts.trend import trend_chart, trend_of
+from reports.pdf.parts.verdict import percent_of, percent_text, verdict_boxes, verdict_facts
+
+MOST_RECORDS = 2500
+# ReportLab lays out the rest of a table again at each page break.
+_ROWS_A_TABLE = 100
+
+
+def history_pdf(
+    ring: Ring, user: User, start: datetime.date | None = None, end: datetime.date | None = None
+) -> bytes:
+    """`start` and `end` narrow the list of records. The verdict always rests on them all."""
+    found, units, now = assess_stored(ring), user.units, ring.site.now()
+    verdict, particulars = verdict_facts(found), present_particulars(ring, found.setup.spec)
+    hours = "not known" if found.life.hours is None else display.hours(found.life.hours)
+    retired_on = ring.machine.retired_on if ring.machine and ring.is_fitted else None
+    story = [
+        kit.heading(f"State on {display.day(now.date())}"),
+        *verdict_boxes(verdict, now.date(), units),
+        *(
+            [kit.text(f"The machine was retired on {display.day(retired_on)}.")]
+            if retired_on
+            else _outlook(found, now.date())
+        ),
+        *particulars_table(particulars, units, ("Ring hours", hours)),
+        kit.facts(
+            [
+                (f"{c.side.capitalize()} bolts", circle_text(c, units))
+                for c in circles_of(found.setup)
+            ]
+        ),
+        *_stays(found.life),
+        *trend_chart(trend_of(found.verdict), verdict, units),
+    ]
+    for wear in found.verdict.methods:
+        story += _wear(wear, units)
+    story += _records(ring, found.life, user, start, end)
+    footer = f"Made {moment(now, ring.site.time_zone)} for {user}"
+    return kit.render("Ring history", story, particulars.name, footer)
+
+
+def _outlook(found: Assessment, today: datetime.date) -> kit.Story:
+    outlook = found.outlook
+    if not isinstance(outlook, Outlook):
+        forecast = f"None. {outlook.reason}"
+    else:
+        bounds = [display.day(d) for d in outlook.dates or ()]
+        early, expected, late = bounds or [display.hours(h) for h in outlook.hours or ()]
+        forecast = f"Limit expected: {expected} (early {early}, late {late})."
+        forecast += f" Order by {display.day(outlook.order_by)}." if outlook.order_by else ""
+    states = [(t, state_on(today, t.soon_on, t.due_on, t.overdue_on)) for t in found.tasks]
+    work = [kit.status_mark(s, f"{s}: {task.title}") for task, s in states if s != NOT_YET]
+    return [kit.facts([("Forecast", forecast), ("Routine work", work or "Nothing is due.")])]
+
+
+def _stays(life: Life) -> kit.Story:
+    if not life.fittings:
+        return []
+    ids = [int(stay.start.machine) for stay in life.fittings]
+    machines = Machine.objects.select_related("site").in_bulk(ids)
+    rows = [
+        [
+            f"{machines[pk].site} · {machines[pk]} {stay.start.place}",
+            display.day(stay.start.date),
+            display.day(stay.ended_on) if stay.ended_on else "still fitted",
+            display.hours(stay.ring_hours(stay.end_run)),
+        ]
+        for pk, stay in zip(ids, life.fittings, strict=True)
+    ]
+    head = ["Machine", "Fitted", "Removed", "Ring hours by then"]
+    return [kit.heading("Where it has been"), kit.table(head, rows, [3, 1.2, 1.2, 1.5], right={3})]
+
+
+def _wear(wear: MethodWear, units: str) -> kit.Story:
+    worst = wear.worst
+    rows = [
+        [
+            display.day(m.entry.date),
+            display.hours(ring_hours_of(m)),
+            m.worst.name,
+            figure(m.worst.base_mm, units),
+            figure(m.readings_mm[m.worst_key], units),
+            figure(m.worst_mm, units),
+            percent_text(percent_of(m.share)),
+            " ".join(remarks_on(m) + ["Worst so far."] * (m is worst and not m.is_base)),
+        ]
+        for m in wear.measurements
+    ]
+    lengths = [f"{name}, {display.length_unit(units)}" for name in ("Base", "Reading", "Wear")]
+    head = ["Date", "Ring hours", "Worst point", *lengths, "Of limit", "Remarks"]
+    return [
+        kit.heading(kinds.LABELS[wear.method]),
+        kit.table(head, rows, [1.2, 1.1, 1.15, 1, 1.25, 1, 1, 2], right={1, 3, 4, 5, 6}),
+        kit.facts(limit_rows(limit_facts(wear.method, wear.limit), units)),
+    ]
+
+
+def _records(
+    ring: Ring, life: Life, user: User, start: datetime.date | None, end: datetime.date | None
+) -> kit.Story:
+    belongs = Q(ring=ring)
+    for stay in life.fittings:
+        while_fitted = (stay.start.date, stay.ended_on or datetime.date.max)
+        belongs |= Q(ring=None, machine=int(stay.start.machine), date__range=while_fitted)
+    span = (start or datetime.date.min, end or datetime.date.max)
+    records = Record.objects.visible_to(user).filter(belongs, is_void=False, date__range=span)
+    latest = records.select_related(*RECORD_RELATIONS).order_by("-date", "-received_at", "pk")
+    shown = [record_facts(record) for record in latest[:MOST_RECORDS]][::-1]
+    story: kit.Story = [kit.heading("Records")]
+    if start or end:
+        first, last = (
+            display.day(start) if start else "the first",
+            display.day(end) if end else "the last",
+        )
+        story.append(kit.strong(f"Only the records from {first} to {last} are listed."))
+    if len(shown) == MOST_RECORDS and (left_out := records.count() - MOST_RECORDS):
+        advice = (
+            f"One document lists at most {MOST_RECORDS} records. For the rest, ask for the "
+            f"history up to {display.day(shown[0].date)}."
+        )
+        story.append(kit.notice("plan", f"{left_out} earlier records are not listed", [advice]))
+    if not shown:
+        story.append(kit.text("There are none."))
+    for year, group in groupby(shown, key=lambda record: record.date.year):
+        story.append(kit.heading(str(year), level=2))
+        for rows in in_chunks(group, _ROWS_A_TABLE):
+            story += records_table(rows, ring.site.time_zone)
+    return story

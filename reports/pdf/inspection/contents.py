@@ -1,0 +1,134 @@
+"""Everything that an inspection record says. The PDF is set from this and nothing else."""
+
+import datetime
+import json
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from catalog.commissioning import judge_commissioning
+from catalog.products import find_product
+from fleet.models import Ring
+from inspections import kinds
+from inspections.models import Attachment, Record
+from planning.assessment import Assessment
+from planning.stored import assess_stored
+from reports.pdf.parts.bolts import CheckFacts, Circle, check_facts, circles_of
+from reports.pdf.parts.particulars import Particulars, particulars_of
+from reports.pdf.parts.readings import Readings, readings_of
+from reports.pdf.parts.records import RECORD_RELATIONS, RecordFacts, person_text, record_facts
+from reports.pdf.parts.trend import TrendPoint, trend_of
+from reports.pdf.parts.verdict import VerdictFacts, verdict_facts
+
+
+@dataclass(frozen=True)
+class Picture:
+    kind: str
+    visit: UUID
+    file: str
+    is_stored: bool
+    author: str
+    received_at: datetime.datetime
+
+
+@dataclass(frozen=True)
+class Service:
+    installed_on: datetime.date | None
+    removed_on: datetime.date | None
+    ring_hours: Decimal | None
+
+
+@dataclass(frozen=True)
+class Contents:
+    day: datetime.date
+    ring: Particulars
+    service: Service
+    records: list[RecordFacts]  # corrected and voided ones too
+    verdict: VerdictFacts | None  # None once no record of that day counts
+    readings: list[Readings]
+    trend: list[TrendPoint]
+    circles: list[Circle]
+    bolt_checks: list[CheckFacts]
+    installation: list[str]  # the verdict on each commissioning record
+    pictures: list[Picture]
+
+    def as_json(self) -> dict[str, Any]:
+        """What revisions are compared by. A person's new name changes no record that they made."""
+        values = asdict(self, dict_factory=lambda pairs: {k: v for k, v in pairs if k != "author"})
+        plain: dict[str, Any] = json.loads(json.dumps(values, default=_as_text))
+        return plain
+
+
+def gather(ring: Ring, day: datetime.date) -> Contents:
+    """As judged on the records up to that day, by the limits that the ring has now."""
+    of_the_day = ring.records.filter(date=day, is_void=False).order_by("received_at", "pk")
+    records = list(of_the_day.select_related("machine__site", *RECORD_RELATIONS))
+    facts = [record_facts(record) for record in records]
+    valid = [record for record, each in zip(records, facts, strict=True) if not each.fate]
+    found = assess_stored(ring, day)
+    # A ring may be moved within a day: the record is about where it was checked.
+    placed = max(valid or records, key=lambda r: r.kind in kinds.WEAR_KINDS | kinds.BOLT_KINDS)
+    checks = [check_facts(check) for check in found.bolts.checks if check.entry.date == day]
+    return Contents(
+        day,
+        particulars_of(ring, found.setup.spec, placed.machine, placed.place),
+        _service(found, placed) if valid else Service(None, None, None),
+        facts,
+        verdict_facts(found) if valid else None,
+        [
+            readings_of(wear, index, found.setup.policy)
+            for wear in found.verdict.methods
+            for index, measurement in enumerate(wear.measurements)
+            if measurement.entry.date == day
+        ],
+        trend_of(found.verdict) if valid else [],
+        circles_of(found.setup) if checks else [],
+        sorted(checks, key=lambda check: check.record),
+        [_installation(found, r) for r in valid if r.kind == kinds.COMMISSIONING],
+        _pictures(ring, valid),
+    )
+
+
+def _as_text(value: object) -> str:
+    return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
+
+
+def _service(found: Assessment, placed: Record) -> Service:
+    stays = [stay for stay in found.life.fittings if stay.start.machine == placed.entry.machine]
+    if not stays:
+        return Service(None, None, found.life.hours)
+    return Service(stays[-1].start.date, stays[-1].ended_on, found.life.hours)
+
+
+def _installation(found: Assessment, record: Record) -> str:
+    model = found.setup.spec.model
+    product = find_product(model) if model else None
+    module_mm = product.gear.module_mm if product and product.gear else None
+    try:
+        judged = judge_commissioning(found.setup.spec, record.unit, record.readings, module_mm)
+    except ValueError:
+        return "unknown"
+    return judged.verdict
+
+
+def _pictures(ring: Ring, valid: list[Record]) -> list[Picture]:
+    """A correction keeps the photos and signature of the visit that it corrects."""
+    visits: set[UUID | None] = set()
+    for record in valid:
+        link: Record | None = record
+        while link is not None:
+            visits.add(link.visit)
+            link = link.replaces
+    attached = Attachment.objects.filter(ring=ring, visit__in=visits - {None})
+    return [
+        Picture(
+            each.kind,
+            each.visit,
+            name := each.file.name or "",
+            each.file.storage.exists(name),
+            person_text(each.author),
+            each.received_at,
+        )
+        for each in attached.select_related("author")
+    ]

@@ -1,0 +1,93 @@
+"""An inspection's page, and the files of its revisions."""
+
+import datetime
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_safe
+
+from fleet import display
+from fleet.access import get_visible, person
+from fleet.faults import InvalidInputError
+from fleet.models import Ring
+from fleet.models.people import Units
+from fleet.setups import RING_RELATIONS
+from reports.dashboard.rows import bolt_alert
+from reports.models import Revision
+from reports.pdf import kit
+from reports.pdf.inspection.contents import gather
+from reports.pdf.inspection.issuing import (
+    damage_to,
+    issue,
+    last_revision,
+    outdated_because,
+    stored_pdf,
+)
+from reports.pdf.parts.records import moment
+
+
+def visible_ring(request: HttpRequest, pk: UUID) -> Ring:
+    return get_visible(request, Ring.objects.select_related(*RING_RELATIONS, "condition"), pk)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def inspection(request: HttpRequest, pk: UUID, day: datetime.date) -> HttpResponse:
+    """A viewer may issue too: the records alone decide what a revision says."""
+    ring = visible_ring(request, pk)
+    records = list(ring.records.filter(date=day, is_void=False).select_related("replaced_by"))
+    if not records:
+        raise Http404
+    if request.method == "POST":
+        try:
+            return redirect(issue(ring, day, person(request)))
+        except InvalidInputError as error:
+            messages.error(request, error.faults[0].message)
+            return redirect("inspection", pk, day)
+    contents, last = gather(ring, day), last_revision(ring, day)
+    revisions = (
+        last.inspection.revisions.select_related("issued_by").defer("contents") if last else []
+    )
+    context = {
+        "title": f"Inspection of {display.day(day)}",
+        "ring": ring,
+        "day": day,
+        "bolts_now": bolt_alert(ring.condition.summary),
+        "verdict": contents.verdict,
+        "findings": [summary for _, summary in contents.verdict.findings]
+        if contents.verdict
+        else [],
+        "records": sorted(records, key=lambda record: record.received_at),
+        "last": last,
+        "outdated": outdated_because(last, contents) if last else [],
+        "damage": damage_to(last) if last else [],
+        "revisions": [(r, moment(r.issued_at, ring.site.time_zone)) for r in revisions][::-1],
+    }
+    return render(request, "reports/pdf/inspection.html", context)
+
+
+@require_safe
+def revision_pdf(request: HttpRequest, pk: UUID, day: datetime.date, number: int) -> HttpResponse:
+    """The file as issued. One that no longer holds is given only to who asks for just that."""
+    ring = visible_ring(request, pk)
+    revisions = Revision.objects.filter(inspection__ring=ring, inspection__day=day)
+    revision = get_object_or_404(revisions.select_related("inspection__ring"), number=number)
+    is_superseded = revisions.filter(number__gt=number).exists() or bool(
+        outdated_because(revision, gather(ring, day))
+    )
+    if is_superseded and "superseded" not in request.GET:
+        messages.warning(request, f"Revision {number} no longer holds, so it was not opened.")
+        return redirect(revision.inspection)
+    units = request.GET.get("units", "")
+    units = units if units in Units.values else person(request).units
+    pdf = stored_pdf(revision, units)
+    if pdf is None:
+        lost = f"The file of revision {number} is missing or fails its checksum."
+        messages.error(request, f"{lost} Restore it from a backup.")
+        return redirect(revision.inspection)
+    name = f"{revision} {revision.contents['ring']['machine']} {units}"
+    if is_superseded:
+        # Saved, not shown: a viewer's tab would hide the name that carries the warning.
+        return kit.pdf_response(pdf, f"SUPERSEDED {name}", as_attachment=True)
+    return kit.pdf_response(pdf, name)

@@ -1,0 +1,61 @@
+"""A wear limit with its source and every mark on it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from catalog.limits import DEPRESSION, HEIGHT, TILT, Basis, Form, Limit, NoLimit
+from fleet import display
+from reports.pdf import kit
+
+_BASES = {
+    Basis.PRINTED: "Printed by the ring's maker.",
+    Basis.DERIVED: "Derived: a stricter printed value stands in.",
+    Basis.BORROWED: "Borrowed from another maker's table.",
+    Basis.CUSTOM: "Custom: entered for this ring or model from the source named.",
+}
+_WEAR_IS = {
+    TILT: "reading less base",
+    HEIGHT: "base less reading",
+    DEPRESSION: "the difference between reading and base",
+}
+
+
+@dataclass(frozen=True)
+class LimitFacts:
+    method: str
+    value: Decimal | None = None  # None: no limit, for the reason in `notes`
+    printed: str = ""
+    form: Form = Form.INCREASE
+    basis: Basis = Basis.PRINTED
+    source: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def limit_facts(method: str, limit: Limit | NoLimit) -> LimitFacts:
+    if isinstance(limit, NoLimit):
+        return LimitFacts(method, notes=(limit.reason,))
+    return LimitFacts(
+        method, limit.value, limit.printed, limit.form, limit.basis, limit.source, limit.notes
+    )
+
+
+def limit_rows(limit: LimitFacts, units: str) -> list[tuple[str, kit.Cell]]:
+    notes = " ".join(limit.notes)
+    if limit.value is None:
+        return [("Limit", kit.strong(f"None. {notes}"))]
+    basis = f"{_BASES[limit.basis]} {notes}".strip()
+    is_marked = limit.basis != Basis.PRINTED or limit.notes
+    return [
+        ("Limit", _amount(limit, units)),
+        ("Source", limit.source),
+        ("Basis", kit.strong(basis) if is_marked else basis),
+    ]
+
+
+def _amount(limit: LimitFacts, units: str) -> str:
+    if limit.form == Form.MULTIPLE:
+        return f"{limit.printed}, at each point"
+    amount = display.length(limit.value, units)
+    if limit.form == Form.TOTAL:
+        return f"{amount} of total clearance (printed as {limit.printed})"
+    return f"{amount} of wear (printed as {limit.printed}); wear is {_WEAR_IS[limit.method]}"

@@ -1,0 +1,139 @@
+"""The verdict and the open findings. Bolts to replace stand above it, so `ok` is never alone."""
+
+import datetime
+from dataclasses import dataclass
+from decimal import Decimal
+
+from catalog.limits import Form
+from fleet import display
+from fleet.policy import DEFAULT_POLICY
+from inspections import kinds
+from inspections.rules.bolts import in_ring_order
+from inspections.rules.verdict import OK, PLAN, REPLACE, UNKNOWN, WATCH
+from planning import concerns
+from planning.assessment import Assessment
+from reports.pdf import kit
+from reports.pdf.parts.limits import LimitFacts, limit_facts
+from reports.pdf.parts.records import bolt_list
+
+MEANINGS = {
+    REPLACE: "The limit is exceeded. Consult the maker and replace the ring.",
+    PLAN: "Near the limit. Order a ring.",
+    UNKNOWN: "The wear cannot be judged. This is not a pass.",
+    WATCH: "Within the limit. Measure more often.",
+    OK: "Within the limit.",
+}
+
+
+@dataclass(frozen=True)
+class WorstPoint:
+    limit: LimitFacts
+    date: datetime.date
+    point: str
+    wear_mm: Decimal
+    allowed_mm: Decimal | None
+    percent: Decimal | None
+
+
+@dataclass(frozen=True)
+class VerdictFacts:
+    status: str
+    doubts: list[str]
+    worst: WorstPoint | None
+    last_measured: datetime.date | None
+    findings: list[tuple[str, str]]  # kind and summary, most urgent first
+    watch_percent: int
+    plan_percent: int
+
+
+def percent_of(share: Decimal | None) -> Decimal | None:
+    return None if share is None else share * 100
+
+
+def percent_text(percent: Decimal | None) -> str:
+    return display.percent(percent, REPLACE if percent and percent > 100 else "")
+
+
+def verdict_facts(found: Assessment) -> VerdictFacts:
+    verdict, policy = found.verdict, found.setup.policy
+    worst = None
+    if verdict.methods:
+        wear, m = verdict.methods[0], verdict.methods[0].worst
+        limit, point = limit_facts(wear.method, wear.limit), m.worst
+        worst = WorstPoint(
+            limit, m.entry.date, point.name, m.worst_mm, point.allowed_mm, percent_of(m.share)
+        )
+    entries = (m.entry for wear in verdict.methods for m in wear.measurements)
+    return VerdictFacts(
+        verdict.status,
+        list(verdict.doubts),
+        worst,
+        max((e.date for e in entries if not e.details.get("assumed")), default=None),
+        _findings(found),
+        policy.watch_percent,
+        policy.plan_percent,
+    )
+
+
+def verdict_boxes(verdict: VerdictFacts, day: datetime.date, units: str) -> kit.Story:
+    story: kit.Story = []
+    findings = dict(verdict.findings)
+    if bolts := findings.pop(concerns.BOLTS_TO_REPLACE, ""):
+        story.append(kit.notice(REPLACE, "Bolts must be replaced", [bolts]))
+    lines = [MEANINGS[verdict.status], *verdict.doubts]
+    if verdict.worst:
+        lines.append(_worst_text(verdict.worst, units))
+    if verdict.last_measured and verdict.last_measured < day:
+        lines.append(f"Wear was last measured on {display.day(verdict.last_measured)}.")
+    story.append(kit.notice(verdict.status, f"Wear status: {verdict.status}", lines))
+    findings.pop(concerns.OVER_LIMIT, "")  # the box has said it
+    if findings:
+        rows = [[kit.status_mark(PLAN, concerns.LABELS[k]), words] for k, words in findings.items()]
+        story.append(kit.table(["Open finding", "What it calls for"], rows, [1, 2.8]))
+    return story
+
+
+def thresholds_note(verdict: VerdictFacts) -> str:
+    watch, plan = verdict.watch_percent, verdict.plan_percent
+    is_default = (watch, plan) == (DEFAULT_POLICY.watch_percent, DEFAULT_POLICY.plan_percent)
+    whose = "Slewlog's own" if is_default else "the site's own"
+    return (
+        f"Status by percent of the limit: ok under {watch}, watch from {watch}, plan from {plan} "
+        f"to 100, replace over 100. The {watch} and {plan} are {whose}, not the maker's. "
+        "The worst point of the worst record decides, since wear does not heal."
+    )
+
+
+def _findings(found: Assessment) -> list[tuple[str, str]]:
+    life, bolts = found.life, found.bolts
+    raised = list(found.concerns)
+    if life.fittings and life.present is None:
+        # A ring is often removed on the day that its faults are found.
+        raised += concerns.concerns_in_service(
+            life, found.setup, found.verdict, bolts, found.outlook
+        )
+    summaries = {concern.kind: concern.summary for concern in raised}
+    # A summary names only the first few bolts, and paper has no link to the rest.
+    for kind, names in (
+        (concerns.BOLTS_TO_REPLACE, set[str]() if bolts.replace_all else bolts.to_replace),
+        (concerns.BOLTS_LOOSE, bolts.loose.keys() - bolts.to_replace),
+    ):
+        if kind in summaries and len(names) > concerns.MOST_BOLTS_NAMED:
+            summaries[kind] += f" In full: {bolt_list(in_ring_order(names, found.setup))}."
+    return [(kind, summaries[kind]) for kind in concerns.LABELS if kind in summaries]
+
+
+def _worst_text(worst: WorstPoint, units: str) -> str:
+    limit = worst.limit
+    what = "clearance" if limit.form == Form.TOTAL else "wear"
+    found = (
+        f"Worst {what}: {display.length(worst.wear_mm, units)} at point {worst.point} "
+        f"({kinds.LABELS[limit.method].lower()}, {display.day(worst.date)})"
+    )
+    if worst.percent is None:
+        return f"{found}."
+    allowed = (
+        f"{percent_text(worst.percent)} of the {display.length(worst.allowed_mm, units)} limit"
+    )
+    marks = " ".join(limit.notes)
+    return f"{found}, {allowed} ({limit.basis}: {limit.source}). {marks}".strip()

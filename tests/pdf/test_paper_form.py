@@ -1,0 +1,67 @@
+import pytest
+
+from inspections import lifecycle
+from tests.support import build
+from tests.support.inspecting import in_inches, report_text
+
+
+def form_of(user, ring):
+    return report_text(user, "ring-form-pdf", ring.pk)
+
+
+def test_it_has_the_points_the_base_and_the_last_readings(ring, crew):
+    build.record(ring, "tilt", "2024-03-01", 0, {"нос": 0.254}, details={"boom": "Over the front"})
+    build.record(ring, "tilt", "2024-09-01", 900, {"нос": 0.508})
+    # 0.254 + 1.3716 = 1.6256, which rounds down so that no excess passes.
+    assert "нос 0.254 0.508 above 1.625" in form_of(crew, ring)
+    text = form_of(in_inches(crew), ring)
+    assert "нос 0.0100 0.0200 above 0.0640" in text
+    assert "boom: Over the front" in text
+    assert "Rotek Table 8, row 39 in" in text
+
+
+@pytest.mark.parametrize(
+    ("kind", "limit", "said"),
+    [
+        ("height", {}, "below 0.629"),
+        ("depression", {}, "below 0.629 or above 3.371"),
+        ("tilt", {"tilt_limit": "3 mm", "tilt_limit_form": "total"}, "above 3.000"),
+        ("tilt", {"tilt_limit": "2.5", "tilt_limit_form": "multiple"}, "above 5.000"),
+        ("tilt", {"model": "S8-50E1"}, "no limit"),
+    ],
+)
+def test_the_reading_that_is_over_the_limit(site, crew, kind, limit, said):
+    ring = build.ring(site, tilt_limit_source="Manual", **limit)
+    build.record(ring, kind, "2024-03-01", 0, {"A": 2})
+    assert f"A 2.000 2.000 {said}" in form_of(crew, ring)
+
+
+def test_wear_from_another_machine_is_taken_off(site, ring, crew):
+    build.wear(ring, 1)
+    lifecycle.remove(ring, build.day("2024-12-01"), None, None)
+    lifecycle.fit(ring, build.machine(site, "TC-2"), "", build.day("2025-01-01"), None, None)
+    build.record(ring, "tilt", "2025-01-01", 0, {"1": 1.5, "new": 1.5})
+    text = form_of(crew, ring)
+    assert "new 1.500 1.500 above 1.871" in text  # 1.5 + 1.3716 - 1
+    assert "1 1.500 1.500 above 1.571" in text  # its first base, 0.2 + 1.3716
+
+
+def test_a_ring_without_a_base_and_with_108_bolts(site, crew):
+    text = form_of(crew, build.ring(site, outer_bolt_count="108"))
+    assert "There is no base yet" in text
+    assert "1.372 mm of wear" in text
+    assert " ".join(map(str, range(1, 109))) in text
+
+
+def test_the_blank_form_names_no_ring(ring, crew):
+    text = report_text(in_inches(crew), "blank-form-pdf")
+    for box in (
+        "Serial number",
+        "Hour meter",
+        "Reading, in",
+        "☐ ft-lb",
+        "Inner circle",
+        "Signature",
+    ):
+        assert box in text
+    assert "TC-1" not in text
