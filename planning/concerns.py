@@ -9,6 +9,7 @@ from inspections import kinds
 from inspections.entry import Entry
 from inspections.rules.bolts import Bolts, in_ring_order
 from inspections.rules.life import Life
+from inspections.rules.requests import open_requests
 from inspections.rules.upkeep import damaged_seals, grease_excesses
 from inspections.rules.verdict import REPLACE, Verdict
 from inspections.rules.wear import Measurement, MethodWear
@@ -19,6 +20,7 @@ OVER_LIMIT = "over-limit"
 BOLTS_TO_REPLACE = "bolts-to-replace"
 BOLTS_LOOSE = "bolts-loose"
 BOLTS_UNJUDGED = "bolts-unjudged"
+CORRECTION_REQUESTED = "correction-requested"
 ACCELERATING = "accelerating-wear"
 SUSPECT_READING = "suspect-reading"
 AFTER_REMOVAL = "after-removal"
@@ -32,6 +34,7 @@ LABELS = {
     BOLTS_TO_REPLACE: "Bolts to replace",
     BOLTS_LOOSE: "Bolts to retighten",
     BOLTS_UNJUDGED: "Bolts not judged",
+    CORRECTION_REQUESTED: "Correction requested",
     ACCELERATING: "Accelerating wear",
     SUSPECT_READING: "Suspect reading",
     AFTER_REMOVAL: "Record after removal",
@@ -54,6 +57,10 @@ def concerns_in_service(
     """At most one of each kind."""
     yield from _wear(verdict, outlook)
     yield from _bolts(bolts, setup)
+    if requests := open_requests(life.entries):
+        first_request = max(requests, key=lambda request: request.is_about_wear)
+        summary = " ".join(sorted(set(map(str, requests)))[:3])
+        yield Concern(CORRECTION_REQUESTED, summary, first_request.target)
     if damaged := damaged_seals(life.entries):
         first = min(damaged.values(), key=lambda entry: entry.date)
         yield Concern(DAMAGED_SEAL, f"Found damaged on {first.date}: repair or replace it.", first)

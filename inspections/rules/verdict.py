@@ -7,6 +7,7 @@ from catalog.limits import METHODS, Form, Limit
 from fleet.policy import Policy
 from fleet.setup import Setup
 from inspections.rules.life import Life
+from inspections.rules.requests import open_requests
 from inspections.rules.wear import MethodWear, judge_method
 
 # Worst first. What is not known needs attention before what is known to be tolerable.
@@ -40,6 +41,7 @@ def judge_wear(life: Life, setup: Setup) -> Verdict:
     verdict = Verdict(UNKNOWN, [doubt for method in methods for doubt in method.doubts], methods)
     if not any(method.base for method in methods):
         verdict.doubts.append(_no_base(setup, refitted=bool(methods)))
+    verdict.doubts += sorted({str(r) for r in open_requests(life.entries) if r.is_about_wear})
     if (share := verdict.share) is not None:
         status = status_of(share, setup.policy)
         verdict.status = UNKNOWN if status == OK and verdict.doubts else status

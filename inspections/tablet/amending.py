@@ -14,11 +14,9 @@ from rest_framework.exceptions import ValidationError
 from fleet.faults import invalid
 from fleet.models import Role, User
 from inspections import kinds
-from inspections.entry import Entry
 from inspections.models import Record
 from inspections.recording import ConflictError, Draft, record, void
 from inspections.serializers import NewRecordSerializer
-from inspections.validation import clean_entry
 
 REASON = "Edited on the tablet after the first version was stored."
 REQUEST_NOTE = "Asks a manager to correct a record of this visit."
@@ -112,13 +110,12 @@ def _versions(first: Record) -> list[Record]:
 
 
 def _request(target: Record, draft: Draft) -> Draft:
-    typed = Entry("", "", "", "", draft.kind, draft.date, draft.time, draft.hours, draft.unit)
-    entry = clean_entry(typed._replace(readings=draft.readings, details=draft.details), None)
+    entry = draft.checked_entry()
     proposed: dict[str, Any] = {
         **{name: _as_text(getattr(entry, name)) for name in ("kind", "date", "time", "hours")},
         "unit": entry.unit,
         "readings": dict(entry.readings),
-        "details": dict(entry.details),
+        "details": dict(draft.details),
         "note": draft.note,
     }
     return Draft(

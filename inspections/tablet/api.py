@@ -7,7 +7,6 @@ from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import serializers, status
-from rest_framework.exceptions import APIException
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -20,20 +19,15 @@ from inspections.models import Attachment, Record
 from inspections.recording import ConflictError
 from inspections.serializers import NewRecordSerializer, RecordSerializer, author_at
 from inspections.tablet.amending import amend
-from inspections.tablet.attaching import MAX_UPLOAD_BYTES, attach
+from inspections.tablet.attaching import attach
 from inspections.tablet.pictures import THUMBNAIL_SIDE_PX, as_jpeg
 
-_FORM_BYTES = 10_000  # what an upload holds besides its file
+MAX_UPLOAD_MEGABYTES = 20
 _REFUSALS = {
     400: OpenApiResponse(description="Bad input: a list of messages for each field."),
     403: OpenApiResponse(description="The role does not allow it."),
     409: OpenApiResponse(description="The id is stored with other content."),
 }
-
-
-class TooLarge(APIException):
-    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
-    default_detail = f"A picture may have at most {MAX_UPLOAD_BYTES // 2**20} MB."
 
 
 class NewAttachmentSerializer(serializers.Serializer[Any]):
@@ -56,19 +50,12 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
 class AttachmentList(APIView):
     parser_classes = [MultiPartParser]
 
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        # Before the CSRF check, which would read the whole body.
-        length = request.META.get("CONTENT_LENGTH") or "0"
-        if length.isdecimal() and int(length) > MAX_UPLOAD_BYTES + _FORM_BYTES:
-            raise TooLarge
-        super().initial(request, *args, **kwargs)
-
     @extend_schema(
         request=NewAttachmentSerializer,
         responses={
             201: AttachmentSerializer,
             200: AttachmentSerializer,
-            413: OpenApiResponse(description=TooLarge.default_detail),
+            413: OpenApiResponse(description=f"The request is over {MAX_UPLOAD_MEGABYTES} MB."),
             **_REFUSALS,
         },
     )

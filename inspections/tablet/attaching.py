@@ -13,7 +13,6 @@ from inspections.models import Attachment
 from inspections.recording import ConflictError
 from inspections.tablet.pictures import as_jpeg, as_png
 
-MAX_UPLOAD_BYTES = 20 * 2**20
 MOST_IN_A_VISIT = 30
 
 _CONTENT = ("ring_id", "visit", "kind", "digest")

@@ -19,6 +19,7 @@ from inspections.forms.record import Subject
 from inspections.history import life_of
 from inspections.models import Record
 from inspections.recording import MAX_NOTE_LENGTH, ConflictError, Draft, record, void
+from inspections.rules.requests import REQUEST_DETAILS
 
 _FORM_KINDS = kinds.LABELS.keys() - kinds.MANAGER_KINDS - {kinds.COMMISSIONING}
 
@@ -89,7 +90,11 @@ def show_record(request: HttpRequest, pk: UUID) -> HttpResponse:
         "record": shown,
         # As lists, since a template would take a point named "items" for the method.
         "readings": list(shown.readings.items()),
-        "details": [(key.replace("_", " "), value) for key, value in shown.details.items()],
+        "details": [
+            (key.replace("_", " "), value)
+            for key, value in shown.details.items()
+            if key not in REQUEST_DETAILS
+        ],
         "successor": successor,
         "may_change": may_change,
     }

@@ -8,14 +8,18 @@ from django.template.loader import render_to_string
 from fleet import display
 from fleet.links import absolute_url
 from fleet.models import Ring, User
-from planning.concerns import BOLTS_TO_REPLACE, OVER_LIMIT
+from planning.concerns import BOLTS_TO_REPLACE, CORRECTION_REQUESTED, OVER_LIMIT
 from planning.models import Condition, Finding, Mail, Task
 from planning.reminders import unsubscribing
 from planning.reminders.outbox import one_line, queue_mail
 
-ALERT_KINDS = (OVER_LIMIT, BOLTS_TO_REPLACE)
+ALERT_KINDS = (OVER_LIMIT, BOLTS_TO_REPLACE, CORRECTION_REQUESTED)
 MOST_ROWS = 50  # in one section; the rest are counted
-_HEADLINES = {OVER_LIMIT: "replace, over its wear limit", BOLTS_TO_REPLACE: "bolts to replace"}
+_HEADLINES = {
+    OVER_LIMIT: "replace, over its wear limit",
+    BOLTS_TO_REPLACE: "bolts to replace",
+    CORRECTION_REQUESTED: "correction requested",
+}
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from catalog.commissioning import commissioning_limits
 from catalog.commissioning.ranges import backlash_range
-from catalog.products import find_product
+from catalog.products import listed_product
 from catalog.spec import SKF, RingSpec
 from catalog.tables import read_table
 from planning.summary import Json
@@ -15,9 +15,8 @@ def exact(value: Decimal | None) -> str | None:
 
 
 def commissioning_json(spec: RingSpec) -> Json:
-    product = find_product(spec.model) if spec.model else None
-    is_listed = product is not None and product.spec.maker == spec.maker
-    module_mm = product.gear.module_mm if product and is_listed and product.gear else None
+    product = listed_product(spec)
+    module_mm = product.gear.module_mm if product and product.gear else None
     return {
         "steps": commissioning_limits(spec, module_mm),
         "backlash": [] if module_mm else _backlash_rules(spec.maker),

@@ -3,16 +3,14 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Sequence
-from decimal import Decimal
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
-from catalog.intervals import suggested_grease_kg
 from catalog.limits import METHODS, Limit
 from catalog.spec import Gear
 from fleet.models import Ring, Role, User
-from fleet.setup import SIDES, Setup
+from fleet.setup import SIDES, Setup, lubrication_advice
 from fleet.setups import RING_RELATIONS, setups_of
 from fleet.sites import name_key
 from inspections import kinds
@@ -59,6 +57,7 @@ def snapshot(conditions: QuerySet[Condition], most: int) -> list[Json]:
                 "bolts": bolts_json(condition.summary, condition.working, setup),
                 "grease": _grease(setup, condition.last_greasing or {}),
                 "commissioning": commissioning_json(setup.spec) if is_new else None,
+                "is_commissioned": condition.is_commissioned,
             }
         )
     return found
@@ -115,10 +114,9 @@ def _is_newly_fitted(condition: Condition) -> bool:
 
 
 def _grease(setup: Setup, last: Json) -> Json:
-    kg: Decimal | None = suggested_grease_kg(setup.spec)
     return {
         "geared": setup.spec.gear != Gear.NONE,
-        "suggested_kg": number(kg, 2),
+        "advice": lubrication_advice(setup),
         "last": str(last.get("grease") or ""),
     }
 

@@ -25,6 +25,7 @@ _REMEDIES = {
     concerns.BOLTS_TO_REPLACE: ("It closes when their replacement is recorded.", "bolts-replaced"),
     concerns.BOLTS_LOOSE: ("It closes when their retightening is recorded.", "bolts-retightened"),
     concerns.BOLTS_UNJUDGED: ("It closes when the bolts can be judged.", "bolts"),
+    concerns.CORRECTION_REQUESTED: ("Accept or decline the edit on the record's page.", ""),
     concerns.ACCELERATING: ("It closes when new measurements show steady wear.", ""),
     concerns.SUSPECT_READING: ("It closes with a new full measurement, or a correction.", ""),
     concerns.AFTER_REMOVAL: ("It closes when the record is corrected or voided.", ""),

@@ -1,5 +1,5 @@
 from typing import Any
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urlsplit
 
 from django import forms
 from django.conf import settings
@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from fleet.access import person
+from fleet.links import absolute_url
 from fleet.models import Ring, Site
 from fleet.setups import RING_RELATIONS
 from reports.labels.sheet import Label, label_sheet
@@ -59,7 +60,7 @@ def _app_url(request: HttpRequest) -> str:
     """The public address where one is set; a loopback default would open nothing on a tablet."""
     if urlsplit(settings.SLEWLOG_BASE_URL).hostname in _LOOPBACK:
         return request.build_absolute_uri(reverse("tablet"))
-    return urljoin(settings.SLEWLOG_BASE_URL, reverse("tablet"))
+    return absolute_url("tablet")
 
 
 def _label(ring: Ring, app_url: str) -> Label:

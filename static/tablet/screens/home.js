@@ -1,0 +1,111 @@
+// Today's work at this person's sites, with search.
+
+import { showDay, taskState } from "../rules/calendar.js";
+import { siteNow, state } from "../store/state.js";
+import { isMine } from "../store/visits.js";
+import { fetchedMs, keptSites } from "../sync/fleet.js";
+import { h } from "../ui/dom.js";
+import { frame } from "../ui/frame.js";
+import { badge, button, count, link, notice } from "../ui/parts.js";
+import { ringPath, show, view } from "../ui/route.js";
+import { isBlank } from "../visit/data.js";
+import { savedVisits, standingOf } from "../visit/standing.js";
+import { limitsNotice } from "./device.js";
+import { standingBadges } from "./ring.js";
+
+const URGENCY = ["overdue", "due", "soon", "ok"];
+const ROWS_AT_ONCE = 30;
+
+const squeezed = (text) => text.toLowerCase().normalize("NFD").replace(/[^\p{L}\p{N}]/gu, "");
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+export function homeScreen() {
+  const home = view("home", { search: "" });
+  const search = h("input.search", {
+    type: "search",
+    "aria-label": "Search rings",
+    placeholder: "Search machine, model or label code",
+    value: home.search,
+    oninput: (event) => show(home, { search: event.target.value }),
+  });
+  return frame({
+    title: "Today's work",
+    subtitle: state.device.user.name,
+    content: [search, h("div.alerts", notices()), lists(home.search), link("This tablet and sign-out", "#/device")],
+  });
+}
+
+function notices() {
+  const drafts = [...state.visits.values()].filter((visit) => visit.isOpen && isMine(visit) && !isBlank(visit.data));
+  const { sites } = state.device;
+  return [
+    limitsNotice(),
+    state.hasUpdate && notice("info", h("span", "A new version is ready."), button("Restart", () => location.reload())),
+    !sites.length && notice("warning", "You may not record at any site. Ask an admin for the crew role."),
+    sites.length > keptSites().length && notice("info", h("span", `This tablet keeps ${keptSites().length} of your ${sites.length} sites.`), link("Choose", "#/device")),
+    drafts.map(({ ring, data }) => notice("warning", h("span", `Not saved yet: ${ring.name}, ${showDay(data.date)}`), link("Go on", ringPath(ring)))),
+  ];
+}
+
+function lists(search) {
+  const words = search.split(/\s+/).map(squeezed).filter(Boolean);
+  const visits = savedVisits();
+  const today = new Map(state.device.sites.map((site) => [site.id, siteNow({ site }).date]));
+  const rows = [...state.rings.values()]
+    .filter((ring) => words.every((word) => matches(ring, word)))
+    .map((ring) => rowOf(ring, visits.get(ring.id) ?? [], today.get(ring.site.id)))
+    .sort((a, b) => a.rank - b.rank || b.isAssigned - a.isAssigned || byName(a.ring.name, b.ring.name));
+  if (words.length) return section(`${count(rows.length, "ring")} found`, rows, "Try the machine's name, or the code on its label.");
+  if (!rows.length) return h("p.muted", fetchedMs() || !keptSites().length ? "There are no rings at your sites yet." : "Fetching your rings…");
+  const [soon, later] = [URGENCY.indexOf("soon"), URGENCY.indexOf("ok")];
+  return [
+    section("To do", rows.filter((row) => row.rank < soon), "Nothing is due today."),
+    section("Coming up", rows.filter((row) => row.rank === soon)),
+    section("Other rings", rows.filter((row) => row.rank === later)),
+  ];
+}
+
+function matches(ring, word) {
+  const isCode = word.length >= 4 && [ring.id, ...ring.earlier].some((id) => squeezed(id).startsWith(word));
+  return isCode || [ring.name, ring.model, ring.serial, ring.site.name].some((text) => squeezed(text).includes(word));
+}
+
+function rowOf(ring, visits, today) {
+  const standing = standingOf(ring, visits);
+  const tasks = ring.tasks
+    .map((task) => ({ ...task, state: taskState(task, today) }))
+    .filter((task) => task.state !== "ok" && !standing.entered.has(task.task));
+  const needsMending = standing.bolts.replace.length || standing.bolts.retighten.length;
+  const rank = needsMending ? -1 : Math.min(URGENCY.length - 1, ...tasks.map((task) => URGENCY.indexOf(task.state)));
+  return { ring, standing, tasks, rank, isAssigned: tasks.some((task) => task.assignee === state.device.user.email) };
+}
+
+function section(title, rows, ifEmpty) {
+  if (!rows.length && !ifEmpty) return null;
+  const list = view(title, { most: ROWS_AT_ONCE });
+  const more = () => show(list, { most: list.most + 100 });
+  return h(
+    "section.stack",
+    h("h2", title),
+    rows.length ? h("ul.rings", rows.slice(0, list.most).map(ringRow)) : h("p.muted", ifEmpty),
+    rows.length > list.most && button(`Show more (${rows.length - list.most} left)`, more),
+  );
+}
+
+function ringRow({ ring, standing, tasks, isAssigned }) {
+  return h(
+    "li",
+    h(
+      "a.card.ring-row",
+      { href: ringPath(ring) },
+      h("span.between", h("strong", ring.name), h("span.badges", standingBadges(standing))),
+      h("span.muted", [ring.site.name, ring.model].filter(Boolean).join(" · ")),
+      h(
+        "span.badges",
+        isAssigned && h("span.mark", "assigned to you"),
+        tasks.map((task) => badge(task.state, `${task.title}: ${task.state}`)),
+        standing.entered.size > 0 && badge("waiting", "work waiting to be sent"),
+      ),
+    ),
+  );
+}

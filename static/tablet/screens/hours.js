@@ -1,0 +1,66 @@
+// The hour meter and the day of the visit. Asked once, before the first part.
+
+import { hoursDoubt, showDay } from "../rules/calendar.js";
+import { siteNow } from "../store/state.js";
+import { edit, visitTo } from "../store/visits.js";
+import { numberField } from "../ui/dialog.js";
+import { h } from "../ui/dom.js";
+import { partFrame } from "../ui/frame.js";
+import { keypad, readout, typed } from "../ui/keypad.js";
+import { notice, toggle } from "../ui/parts.js";
+import { go, ringPath, route } from "../ui/route.js";
+import { tidy } from "../visit/data.js";
+
+export function hoursScreen(ring) {
+  const { data } = visitTo(ring);
+  const { meter } = ring;
+  const isOwnPart = route().part === "hours";
+  const onDone = () => edit(ring, (draft) => (draft.wasAskedHours = true));
+  const doubt = !data.meter && hoursDoubt(tidy(data.hours), data.date, meter);
+  return partFrame(ring, {
+    title: "Hour meter",
+    onDone,
+    ...(!isOwnPart && { footer: null }),
+    content: [
+      h("p.lead", "What does the machine's hour meter read now?"),
+      h("p", meter?.read_on ? `Last reading: ${meter.reading} h on ${showDay(meter.read_on)}.` : "No reading has been recorded yet."),
+      dayField("Day of this visit", data.date, ring, (date) => edit(ring, (draft) => Object.assign(draft, { date, time: null }))),
+      meterChange(ring, data),
+      h("div.alerts", doubt && notice("warning", `${doubt} If it stays so, a manager will be asked about it.`)),
+    ],
+    pad: [
+      readout("Hours", data.hours, "h"),
+      keypad({
+        onKey: (key) => edit(ring, (draft) => (draft.hours = typed(draft.hours, key))),
+        onNext: () => {
+          onDone();
+          if (isOwnPart) go(ringPath(ring));
+        },
+        nextLabel: data.hours ? "Next" : "Skip",
+      }),
+    ],
+  });
+}
+
+function dayField(label, date, ring, onChoose) {
+  const today = siteNow(ring).date;
+  const onchange = ({ target }) => {
+    if (target.value && target.validity.valid) onChoose(target.value);
+  };
+  const onblur = ({ target }) => (target.value = target.live.value); // never show a day that was not taken
+  return h("label.field", label, h("input", { type: "date", value: date, min: "1950-01-01", max: today, onchange, onblur }));
+}
+
+function meterChange(ring, { meter, date }) {
+  const set = (changes) => edit(ring, (draft) => Object.assign(draft.meter, changes));
+  const flip = () => edit(ring, (draft) => (draft.meter = draft.meter ? null : { old: "", new: "0", date }));
+  return h(
+    "div.stack",
+    toggle("The meter has been replaced", Boolean(meter), flip),
+    meter && [
+      numberField("Old meter's last reading", meter.old, "h", (old) => set({ old })),
+      numberField("New meter's first reading", meter.new, "h", (first) => set({ new: first || "0" })),
+      dayField("Day it was replaced", meter.date, ring, (day) => set({ date: day })),
+    ],
+  );
+}

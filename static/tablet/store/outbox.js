@@ -1,0 +1,68 @@
+// The queue. An item is "waiting", "refused" or "sent", and becomes "sent" only when the server
+// has answered with its very id.
+//
+// An edit keeps the id and counts up `rev`, so the server can never hold both versions. Once the
+// server is known to hold some version (`isStored`), a newer one goes as an `amendment`, which has
+// an id of its own and is repeated unchanged until it is answered.
+
+import { newId, result } from "./db.js";
+import { changed, state, write } from "./state.js";
+
+export const isUnsent = (item) => item.state !== "sent";
+export const isPicture = (item) => ["photo", "signature"].includes(item.body.kind);
+export const unsent = () => [...state.outbox.values()].filter(isUnsent);
+export const itemsOf = (visit) => Object.values(visit.ids).flatMap((id) => state.outbox.get(id) ?? []);
+
+/** The item for `body`, which may be an edit of the `old` one. */
+export function queued(body, old, position) {
+  if (!old) return { id: body.id, body, rev: 1, state: "waiting", failures: 0, order: [Date.now(), position] };
+  if (JSON.stringify(old.body) === JSON.stringify(body)) return old;
+  const amendment = old.state === "refused" ? null : old.amendment;
+  return { ...old, body, amendment, rev: old.rev + 1, state: "waiting", problem: "" };
+}
+
+/** What to send for this item now, read from the disk: another tab may have been quicker. */
+export async function nextRequest(id) {
+  const item = await update(id, (found) => {
+    if (!isUnsent(found) || !found.isStored || found.amendment) return found;
+    return { ...found, amendment: { rev: found.rev, body: { ...found.body, id: newId() } } };
+  });
+  if (!item || !isUnsent(item)) return null;
+  if (item.amendment) return { ...item.amendment, path: `records/${id}/amend/`, isAmendment: true };
+  return { rev: item.rev, body: item.body, path: isPicture(item) ? "attachments/" : "records/" };
+}
+
+/** Notes the answer to `request`, which may be about an older version than the item's. */
+export function settle(id, request, answer) {
+  return update(id, (item) => {
+    if (!isUnsent(item) || (request.isAmendment && item.amendment?.body.id !== request.body.id)) return item;
+    const isLatest = item.rev === request.rev;
+    const amendment = request.isAmendment ? null : item.amendment;
+    if (answer.outcome === "stored") {
+      if (!isLatest) return { ...item, amendment, isStored: true };
+      const isRequest = Boolean(request.isAmendment && !answer.json.replaces);
+      const findings = answer.json.verdict?.findings ?? [];
+      const wasRemoved = findings.some((finding) => finding.kind === "after-removal");
+      const receipt = { state: "sent", sentMs: Date.now(), problem: "", isRequest, wasRemoved };
+      return { ...item, ...receipt, amendment, isStored: true };
+    }
+    if (answer.outcome === "conflict") return { ...item, isStored: true };
+    if (answer.outcome !== "refused") return { ...item, failures: item.failures + 1, problem: answer.problem };
+    if (!isLatest) return { ...item, amendment };
+    return { ...item, state: "refused", problem: answer.problem, isAuthorRefused: Boolean(answer.json?.author) };
+  });
+}
+
+async function update(id, change) {
+  const item = await write(["outbox", "files"], async ({ outbox, files }) => {
+    const found = await result(outbox.get(id));
+    const next = found && change(found);
+    if (next !== found) outbox.put(next);
+    if (next !== found && !isUnsent(next)) files.delete(id);
+    return next;
+  });
+  if (item) state.outbox.set(id, item);
+  else state.outbox.delete(id);
+  changed();
+  return item;
+}

@@ -1,0 +1,29 @@
+// Addresses: #/ring/<id>/<part>. Printed labels hold #/ring/<id>, so that one must never change.
+
+import { changed } from "../store/state.js";
+
+export const ringPath = (ring, part) => `#/ring/${ring.id}${part ? `/${part}` : ""}`;
+
+export function route() {
+  const [, screen = "", id = "", part = ""] = location.hash.split("/");
+  return { screen, id: id.toLowerCase(), part };
+}
+
+export function go(path) {
+  location.hash = path;
+  changed();
+}
+
+let views = {};
+let viewsPath = "";
+
+/** A screen's own passing state, such as the chosen point. It lasts until the address changes. */
+export function view(name, initial = {}) {
+  if (viewsPath !== location.hash) [views, viewsPath] = [{}, location.hash];
+  return (views[name] ??= initial);
+}
+
+export function show(target, changes) {
+  Object.assign(target, changes);
+  changed();
+}

@@ -1,0 +1,108 @@
+// What a visit holds, and what the tablet makes of it before the server has seen it.
+
+import { judgeBolts, sideOf } from "../rules/bolts.js";
+import { decimal, larger, over, plain } from "../rules/decimal.js";
+import { MM_PER, lengthMm, pointKey } from "../rules/readings.js";
+import { basePoint, judgePoint, worseStatus } from "../rules/wear.js";
+
+export const METHODS = { tilt: "Tilting clearance", depression: "Depression", height: "Height" };
+export const CONDITIONS = { boom: "Boom position", load: "Load", gauge: "Gauge and where it sits" };
+
+export const numbered = (count) => Array.from({ length: count }, (_, index) => String(index + 1));
+export const ownLengthUnit = (visit) => (visit.author.units === "inch" ? "in" : "mm");
+
+export function blankData({ date, time }) {
+  return {
+    date,
+    time,
+    hours: "",
+    wasAskedHours: false,
+    meter: null, // { old, new, date }
+    wear: { method: null, unit: null, names: numbered(8), readings: [], conditions: {} },
+    bolts: { readings: {}, retightened: [], replaced: [] },
+    grease: { isDone: false, raceway: true, gear: true, name: null, kg: "" },
+    sample: { iron: "", water: "" },
+    seal: "",
+    tasks: [],
+    events: [], // kinds of record that have no readings
+    commissioning: { unit: null, readings: {} },
+    note: "",
+    photos: [],
+    signature: [],
+  };
+}
+
+export function isBlank(data) {
+  const { bolts, sample } = data;
+  const lists = [data.wear.readings, bolts.retightened, bolts.replaced, data.tasks, data.events, data.photos, data.signature];
+  const keyed = [bolts.readings, data.commissioning.readings, data.wear.conditions].map(Object.keys);
+  const single = [data.hours, data.meter, data.grease.isDone, sample.iron, sample.water, data.seal, data.note.trim()];
+  return !single.some(Boolean) && [...lists, ...keyed].every((list) => !list.length);
+}
+
+/** How this visit measures wear: by default, as the base was measured. */
+export function gaugeOf(visit, ring) {
+  const { wear } = visit.data;
+  const method = wear.method ?? ring.wear.method ?? "tilt";
+  const { limit, base } = ring.methods[method];
+  const isOwnBase = base && base.record === visit.ids.wear?.replaceAll("-", "");
+  const unit = wear.unit ?? base?.unit ?? ownLengthUnit(visit);
+  return { method, unit, limit, base: isOwnBase ? null : base, policy: ring.site.policy };
+}
+
+/** The base's points, then any other that has a reading: { name, text, base, result }. */
+export function pointsOf(visit, ring) {
+  const gauge = gaugeOf(visit, ring);
+  const { names, readings } = visit.data.wear;
+  const planned = gauge.base?.points.map((point) => point.name) ?? names;
+  const points = new Map(planned.map((name) => [pointKey(name), { name, text: "" }]));
+  for (const [name, text] of readings) points.set(pointKey(name), { name, text });
+  return [...points.values()].map(({ name, text }) => ({
+    name,
+    text,
+    base: basePoint(gauge.base, name),
+    result: judgePoint(gauge, name, text),
+  }));
+}
+
+/** The ring's status if this visit's readings count. */
+export function statusWith(visit, ring, known = ring.status) {
+  if (!visit.data.wear.readings.length) return known;
+  const statuses = pointsOf(visit, ring).flatMap((point) => point.result?.status ?? []);
+  // Only the server can tell whether a new base is late or has a limit.
+  return worseStatus(known, statuses.map((status) => (status === "base" ? "unknown" : status)));
+}
+
+/** The check's result, and under `open` what is left once this visit's mending is counted. */
+export function boltsWith(visit, known) {
+  const { readings, retightened, replaced } = visit.data.bolts;
+  const found = judgeBolts(readings, known);
+  const isIn = (list, bolt) => [bolt, `${sideOf(bolt)}-all`, "all"].some((name) => list.includes(name));
+  const replace = found.replace.filter((bolt) => !isIn(replaced, bolt));
+  const retighten = found.retighten.filter((bolt) => !isIn([...retightened, ...replaced], bolt));
+  return { ...found, open: { replace, retighten, replace_all: found.replaceAll && replace.length > 0 } };
+}
+
+/** With `clearance`, which is the largest reading of the base measurement. */
+export function commissioningOf(visit, ring) {
+  const unit = visit.data.commissioning.unit ?? ownLengthUnit(visit);
+  const readings = { ...visit.data.commissioning.readings };
+  const gauge = gaugeOf(visit, ring);
+  const isWanted = ring.commissioning?.steps.some((step) => step.name === "clearance");
+  const sizes = visit.data.wear.readings.map(([, text]) => lengthMm(text, gauge.unit) ?? 0n);
+  if (isWanted && gauge.method === "tilt" && sizes.length && Object.keys(readings).length) {
+    readings.clearance = plain(over(sizes.reduce(larger), MM_PER[unit]), 9);
+  }
+  return { unit, readings };
+}
+
+/** The parts greased, in the grease step or as steps of commissioning. */
+export function greasedParts({ grease, commissioning }, ring) {
+  return ["raceway", "gear"].filter((part) => {
+    const isTicked = grease.isDone && grease[part] && (part === "raceway" || ring.grease.geared);
+    return isTicked || commissioning.readings[`${part}-greased`] === "yes";
+  });
+}
+
+/** "12." is a number half typed; the server is sent "12". */
+export const tidy = (text) => (decimal(text) === null ? "" : text.replace(/\.$/, ""));

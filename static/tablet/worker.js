@@ -1,0 +1,41 @@
+// The service worker: keeps the app's own files, and nothing else. The server puts
+// `const RELEASE = { version, files }` in front of this.
+
+const PREFIX = `slewlog ${registration.scope} `;
+const CACHE = PREFIX + RELEASE.version;
+
+async function download(url) {
+  const response = await fetch(url, { cache: "no-cache" });
+  if (!response.ok || response.headers.get("X-Slewlog-App") !== RELEASE.version) {
+    throw new Error(`${url} is not of version ${RELEASE.version}.`);
+  }
+  // Read at once: an unread body would keep its connection from the other files.
+  return [url, new Response(await response.blob(), { headers: response.headers })];
+}
+
+async function install() {
+  const files = await Promise.all(RELEASE.files.map(download));
+  const cache = await caches.open(CACHE);
+  await Promise.all(files.map(([url, response]) => cache.put(url, response)));
+  await skipWaiting();
+}
+
+async function activate() {
+  // The version before stays, for a page that was loading it at this moment.
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  await clients.claim();
+}
+
+async function answer(request) {
+  const options = { ignoreSearch: true, ignoreVary: true };
+  const own = await caches.match(request, { ...options, cacheName: CACHE });
+  return own ?? (await caches.match(request, options)) ?? fetch(request);
+}
+
+addEventListener("install", (event) => event.waitUntil(install()));
+addEventListener("activate", (event) => event.waitUntil(activate()));
+addEventListener("fetch", (event) => {
+  const { method, url } = event.request;
+  if (method === "GET" && url.startsWith(registration.scope)) event.respondWith(answer(event.request));
+});
