@@ -36,8 +36,8 @@ class RequestLimits:
 
 
 def _wait_seconds(request: HttpRequest, view: Callable[..., Any]) -> int:
-    is_api = hasattr(view, "cls")
-    if is_api and get_authorization_header(request).lower().startswith(b"token "):  # type: ignore[arg-type]
+    scheme = get_authorization_header(request).lower().split()[:1]  # type: ignore[arg-type]
+    if hasattr(view, "cls") and scheme == [b"token"]:
         return 0  # TokenAuthentication counts it, once it knows whose token it is.
     if request.user.is_authenticated:
         return rates.wait_for_person(request.user.pk)

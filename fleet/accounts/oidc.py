@@ -17,14 +17,11 @@ from fleet.models import User
 
 class ProviderAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
-        # Outside ASCII, two different addresses can have the same lower case.
-        verified = [
-            address.email.lower()
-            for address in sociallogin.email_addresses
-            if address.verified and address.email.isascii()
-        ]
+        verified = [address.email for address in sociallogin.email_addresses if address.verified]
         user = User.objects.filter(email__in=verified, is_active=True).first()
-        if user is None:
+        # allauth has put them in lower case, which outside ASCII can make two addresses one.
+        claimed = sociallogin.account.extra_data["userinfo"].get("email", "")
+        if user is None or not claimed.isascii():
             reason = (
                 "Your provider gave no verified address of a person who was added to Slewlog. "
                 "Ask an admin to invite you."

@@ -8,10 +8,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods
 
 from fleet.access import person, require_role_anywhere
+from fleet.accounts.sizes import accepts_up_to
 from fleet.models import Role, Site
 from fleet.pages import form_page, page_of, posted
 from inspections.imports.voiding import void_import
 from inspections.models import SheetImport
+from inspections.sheets.options import MAX_FILE_BYTES
 from inspections.sheets.writing import CONTENT_TYPES, write_tables
 from planning.exports import TITLES, export_tables
 from reports.sheets import jobs
@@ -19,6 +21,7 @@ from reports.sheets.forms import ChoicesForm, UploadForm, VoidForm
 from reports.sheets.uploads import STORED, WORKING, own_upload, save_upload
 
 
+@accepts_up_to(megabytes=MAX_FILE_BYTES // 10**6)
 @require_http_methods(["GET", "POST"])
 def sheets(request: HttpRequest) -> HttpResponse:
     user = person(request)
