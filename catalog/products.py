@@ -11,7 +11,7 @@ from catalog.spec import KAYDON, BoltCircle, Gear, RingSpec
 from catalog.tables import read_table
 from catalog.units import KN_PER_LBF, MASS_KG, MM_PER_INCH, NM_PER_FT_LB
 
-__all__ = ["GearData", "Product", "Ratings", "all_products", "find_product"]
+__all__ = ["GearData", "Product", "Ratings", "all_products", "find_product", "product_of"]
 
 Cells = dict[str, str]
 
@@ -66,6 +66,11 @@ def listed_product(spec: RingSpec) -> Product | None:
     return product if product and product.spec.maker == spec.maker else None
 
 
+def product_of(spec: RingSpec) -> Product | None:
+    """The table's row for a ring. A manager's own model has no series, and so no namesake's row."""
+    return find_product(spec.model) if spec.series else None
+
+
 @cache
 def products_by_key() -> dict[str, Product]:
     return {model_key(product.spec.model): product for product in all_products()}
@@ -92,7 +97,7 @@ def _product(cells: Cells, source: str) -> Product:
 
 def _spec(cells: Cells) -> RingSpec:
     # Kaydon's five all have an external gear, and its table says nothing of the raceway.
-    spec = decode(cells["model"]) or RingSpec(cells["model"], KAYDON, gear=Gear.EXTERNAL)
+    spec = decode(cells["model"]) or RingSpec(cells["model"], KAYDON, "KH", gear=Gear.EXTERNAL)
     return replace(
         spec,
         track_mm=_si(cells, "track") or spec.track_mm,

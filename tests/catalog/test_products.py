@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from catalog.lubricants import recommended
-from catalog.products import all_products, find_product, products_by_key
-from catalog.spec import BoltCircle, Gear
+from catalog.products import all_products, find_product, product_of, products_by_key
+from catalog.spec import BoltCircle, Gear, RingSpec
 from catalog.tables import read_table
 from catalog.torques import prescribed
 
@@ -33,7 +33,7 @@ def test_every_row_of_the_tables_is_there_once():
         "light": 21,
         "medium": 84,
         "customized": 38,
-        "": 5,
+        "KH": 5,
     }
     assert len(products_by_key()) == len(all_products())
 
@@ -47,6 +47,11 @@ def test_rotek_row_in_si_units():
     assert float(product.ratings.moment_knm) == pytest.approx(684.7, abs=0.05)
     assert float(product.gear.max_force_kn) == pytest.approx(53.8, abs=0.05)
     assert float(product.gear.module_mm) == pytest.approx(7.257, abs=0.001)
+
+
+def test_a_ring_described_by_hand_gets_no_namesakes_row():
+    assert product_of(RingSpec("A10-35N1L", "Rotek")) is None
+    assert product_of(find_product("KH-125E").spec).gear.teeth == 97
 
 
 def test_skf_row():

@@ -123,3 +123,9 @@ def test_torque_tables_and_lubricants(client, viewer):
 def test_it_needs_a_sign_in(client, db):
     assert client.get(reverse("catalogue")).status_code == 302
     assert client.get(MODELS).status_code == 401
+
+
+def test_a_rings_page_links_to_its_model(client, viewer, ring):
+    assert (
+        reverse("catalogue-model", args=["A8-17P1DU"]) in client.get(ring.get_absolute_url()).text
+    )
