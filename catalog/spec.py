@@ -10,6 +10,10 @@ PSL = "PSL"
 ROLLIX = "Rollix"
 KAYDON = "Kaydon"
 MAKERS = (ROTEK, SKF, PSL, ROLLIX, KAYDON)
+ROTEK_SERIES = (
+    *("1000", "2100", "3000", "4000", "5000", "6000", "7100", "8000"),
+    *("10000", "11000", "12000", "15000"),
+)
 
 
 class Design(StrEnum):

@@ -8,7 +8,7 @@ from typing import Any
 from catalog.bolt_sizes import INCH_CLASSES, METRIC_CLASSES, class_for, split_size
 from catalog.limits import METHODS, TILT, Basis, Form, Limit
 from catalog.preservation import Store
-from catalog.spec import MAKERS, Design, Gear
+from catalog.spec import MAKERS, ROTEK_SERIES, Design, Gear
 from catalog.units import FORCE_KN, LENGTH_MM, TORQUE_NM, parse_number, parse_quantity
 from fleet.faults import Fault, InvalidInputError
 
@@ -88,6 +88,7 @@ READERS: dict[str, Callable[[str], Any]] = {
     "model": str,
     "own_model": _one_of("yes"),  # the name is not looked up in the catalogue
     "maker": maker_name,
+    "series": _one_of(*ROTEK_SERIES),  # for Rotek rings whose designation does not tell
     "design": _one_of(*Design, make=Design),
     "track_diameter": _length_from(50, 30_000),
     "element_diameter": _length_from(2, 300),

@@ -9,7 +9,7 @@ from django.forms.boundfield import BoundField
 from catalog.bolt_sizes import INCH_CLASSES, METRIC_CLASSES
 from catalog.limits import METHODS, Form
 from catalog.preservation import Store
-from catalog.spec import Design, Gear
+from catalog.spec import ROTEK_SERIES, Design, Gear
 from fleet.description import MAX_TEXT
 from fleet.fields import choices
 from fleet.setup import SIDES
@@ -29,6 +29,11 @@ def _choice(label: str, options: Sequence[tuple[str, str]], help_text: str = "")
 def _sizes() -> dict[str, forms.Field]:
     return {
         "maker": _text("Maker"),
+        "series": _choice(
+            "Rotek series",
+            choices(*ROTEK_SERIES, blank="As the model, or a special"),
+            "Several series have no published wear limit",
+        ),
         "design": _choice("Design", choices(*Design, blank=_AS_MODEL)),
         "track_diameter": _text("Track diameter", "With its unit: 1000 mm, 39.4 in"),
         "element_diameter": _text(

@@ -14,7 +14,7 @@ from catalog.intervals import (
 )
 from catalog.limits import METHODS, Limit, NoLimit, table_limit
 from catalog.lookup import find_model, near_models
-from catalog.spec import BoltCircle, RingSpec
+from catalog.spec import ROTEK, BoltCircle, RingSpec
 from catalog.torques import prescribed
 from catalog.units import FORCE_KN, TORQUE_NM
 from fleet.description import Description, read_description
@@ -119,6 +119,8 @@ def _spec(values: Mapping[str, Any]) -> RingSpec:
     spec = find_model(model) if model and "own_model" not in values else None
     if spec is None or values.get("maker", spec.maker) != spec.maker:
         spec = RingSpec(model=model, maker=values.get("maker", ""))
+        if spec.maker == ROTEK:
+            spec = replace(spec, series=values.get("series", ""))
     if "track_diameter" in values:
         spec = replace(spec, track_mm=values["track_diameter"], track_is_rounded=False)
     if "element_diameter" in values:

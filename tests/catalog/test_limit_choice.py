@@ -98,6 +98,7 @@ def test_where_there_is_no_limit():
         (special("", "20 mm"), "track diameter"),
         (special("1000 mm", "20 mm", design=""), "design"),
         (limit(model="S8-50E1"), "Series 7100"),
+        (limit(maker="Rotek", series="8000", design="roller"), "Series 8000"),
         (limit(model="S8-50E1", design="four-point-ball"), "Series 7100"),
     ]:
         assert isinstance(found, NoLimit)
