@@ -15,7 +15,7 @@ from django.urls import reverse
 from fleet.access import get_visible, needs_role, person
 from fleet.audit import audit
 from fleet.faults import invalid
-from fleet.models import Role, Site
+from fleet.models import Ring, Role, Site
 from fleet.models.site import MAX_NAME, server_time_zone
 from fleet.pages import form_page, posted
 from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, POLICY_FIELDS
@@ -94,7 +94,7 @@ def _site_page(request: HttpRequest, site: Site, title: str) -> HttpResponse:
         action = "Site added" if is_new else "Site changed"
         audit(person(request), site, action, site, None if is_new else before, form.cleaned_data)
         messages.success(request, f"{site} is saved.")
-        return reverse("sites")
+        return reverse("ring-add" if is_new and not Ring.objects.exists() else "sites")
 
     return form_page(request, form, save, title=title, back=reverse("sites"))
 
