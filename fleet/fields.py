@@ -36,6 +36,7 @@ class SiteField(forms.ModelChoiceField[Site]):
     """Offers no site until `offer` has been told whose form it is."""
 
     def __init__(self, **options: Any) -> None:
+        options.setdefault("empty_label", "Choose")
         super().__init__(Site.objects.none(), **options)
 
     @staticmethod

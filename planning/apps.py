@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_save
 
 
 class PlanningConfig(AppConfig):
@@ -7,5 +8,7 @@ class PlanningConfig(AppConfig):
     def ready(self) -> None:
         from fleet.signals import history_changed
         from planning.conditions import on_history_changed
+        from planning.findings import on_role_given
 
         history_changed.connect(on_history_changed)
+        post_save.connect(on_role_given, sender="fleet.Membership")

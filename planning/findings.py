@@ -46,6 +46,15 @@ def acknowledge(finding: Finding, user: User) -> None:
     unseen.update(acknowledged_at=timezone.now(), acknowledged_by=user)
 
 
+def on_role_given(instance: Membership, raw: bool, **_: object) -> None:
+    """History is often imported before people are added: a new manager takes what has no owner."""
+    if instance.role >= Role.MANAGER and not raw:
+        unowned = Finding.objects.filter(owner=None, closed_at=None)
+        if instance.site_id is not None:
+            unowned = unowned.filter(site=instance.site_id)
+        unowned.update(owner=instance.user_id)
+
+
 def _fill(finding: Finding, ring: Ring, concern: Concern) -> Finding:
     finding.ring, finding.site = ring, ring.site
     finding.summary, finding.evidence_id = concern.summary, UUID(concern.evidence.id)

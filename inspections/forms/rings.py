@@ -56,7 +56,7 @@ class RingForm(DescriptionForm):
 
 class MoveForm(forms.Form):
     date = DayField()
-    hours = HoursField(label="The machine's hour meter on that day", required=False, max_length=24)
+    hours = HoursField(label="Hour meter on that day", required=False, max_length=24)
 
 
 class FitForm(MoveForm):

@@ -144,7 +144,7 @@ def _doubt(meter: Meter, entry: Entry, last_time: datetime.time | None) -> str:
         if gain <= allowed or entry.details.get("hours_confirmed"):
             return ""
     last = f"{plain_number(meter.runs[-1] - meter.offset)} h on {meter.dates[-1]}"
-    fault = "is less than" if gain < 0 else "gains over 24 h a day on"
+    fault = "is less than" if gain < 0 else "gains over 24 h a day since"
     return f"{plain_number(entry.hours)} h on {entry.date} {fault} {last}"
 
 

@@ -88,3 +88,13 @@ def test_more_failed_bolts_must_be_acknowledged_again(client, ring):
     assert Finding.objects.get().acknowledged_at is not None
     build.record(ring, "bolts", "2024-07-01", 200, {"outer-9": "broken"})
     assert Finding.objects.get().acknowledged_at is None
+
+
+def test_a_site_s_first_manager_takes_the_findings_that_had_no_owner():
+    south = build.site("South")
+    build.wear(build.ring(south), "1.5")
+    build.person(Role.CREW, south)
+    assert Finding.objects.get().owner is None
+    first = build.person(Role.MANAGER, south)
+    build.person(Role.MANAGER)
+    assert Finding.objects.get().owner == first
