@@ -11,7 +11,7 @@ from planning.schedule.due import ALWAYS, DUE, NEVER, NOT_YET, OVERDUE, SOON, st
 
 class Condition(models.Model):
     ring = models.OneToOneField(Ring, models.CASCADE, primary_key=True, related_name="condition")
-    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
     is_active = models.BooleanField()  # fitted, on a machine that is not retired
     status = models.CharField(max_length=8)
     rank = models.BigIntegerField()  # ascending is worst first
@@ -38,10 +38,15 @@ class Condition(models.Model):
             models.Index(fields=fields, name=name, condition=models.Q(is_active=True))
             for name, fields in {
                 "worst_first": ["rank", "ring", "site"],
-                "worst_first_at_site": ["site", "rank", "ring"],
                 "worst_first_in_status": ["status", "rank", "ring", "site"],
                 "to_order": ["order_by", "site"],
             }.items()
+        ] + [
+            # It holds all that a site's totals need, so they never read the wide rows.
+            models.Index(
+                fields=["site", "rank", "ring", "is_active", "status", "order_by"],
+                name="worst_first_at_site",
+            )
         ]
 
     def __str__(self) -> str:

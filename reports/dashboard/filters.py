@@ -81,9 +81,11 @@ class Filters:
         return rings.filter(*matches, is_active=only != "idle", **exact)
 
     def reached(self, date_field: str) -> Q:
-        """On each site's own calendar. The plain bound lets the database use its index."""
-        lookup = f"{date_field}__lte"
-        return Q(**{lookup: self.today}) & by_local_day(self.sites, lambda day: Q(**{lookup: day}))
+        """On each site's own calendar, as a range that the database can search by index."""
+        today = self.today
+        behind = [site for site in self.sites if site.today() < today]
+        not_yet = by_local_day(behind, lambda day: Q(**{f"{date_field}__gt": day}))
+        return Q(**{f"{date_field}__lte": today}) & (~not_yet if behind else Q())
 
     def keeping(self, *names: str) -> "Filters":
         kept = {name: value for name, value in self.values.items() if name in names}
