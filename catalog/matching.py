@@ -73,6 +73,8 @@ def matching_models(spec: RingSpec) -> list[Match]:
 
 
 def _is_near(present: RingSpec, other: RingSpec) -> bool:
+    if (present.maker, present.model) == (other.maker, other.model):
+        return True
     if present.gear and other.gear and present.gear != other.gear:
         return False
     pairs = (present.outer, other.outer), (present.inner, other.inner)

@@ -7,6 +7,7 @@ from catalog.limits import TILT
 from catalog.products import listed_product
 from inspections import kinds
 from inspections.entry import Entry
+from inspections.models import Record
 from inspections.rules.life import Fitting
 from inspections.rules.wear import Measurement
 from planning.assessment import Assessment
@@ -15,7 +16,6 @@ from planning.assessment import Assessment
 @dataclass(frozen=True, slots=True)
 class Commissioned:
     fitting: Fitting
-    entries: list[Entry]
     judgement: Judgement
     bases: list[Measurement]
 
@@ -31,11 +31,21 @@ def commissioned(found: Assessment) -> Commissioned | None:
     product = listed_product(spec)
     module_mm = product.gear.module_mm if product else None
     results: dict[str, Result] = {}
-    for unit, readings in [_clearance_from(bases), *((e.unit, e.readings) for e in entries)]:
+    for unit, readings in [
+        _clearance_from(bases),
+        *((r.unit, r.readings) for r in _in_order(entries)),
+    ]:
         for result in judge_commissioning(spec, unit or "mm", readings, module_mm).results:
             if result.found or result.check["name"] not in results:
                 results[result.check["name"]] = result
-    return Commissioned(fitting, entries, Judgement(tuple(results.values())), bases)
+    return Commissioned(fitting, Judgement(tuple(results.values())), bases)
+
+
+def _in_order(entries: list[Entry]) -> list[Record]:
+    """Within a day by the clock; or as they were received, if one has no time."""
+    records = list(Record.objects.filter(pk__in=[e.id for e in entries]).order_by("received_at"))
+    by_clock = all(record.time is not None for record in records)
+    return sorted(records, key=lambda record: (record.date, record.time if by_clock else 0))
 
 
 def _clearance_from(bases: list[Measurement]) -> tuple[str, dict[str, str]]:

@@ -109,7 +109,7 @@ def save_case(
     stored = next((each for each in cases if each.pk == pk), None)
     if stored is None and len(cases) >= MAX_CASES:
         raise invalid("name", f"A ring has at most {MAX_CASES} load cases.")
-    before = stored and {"name": stored.name, **stored.entries}
+    before = {"name": stored.name, **stored.entries} if stored else None
     outdated = []
     if stored and _read_at(spec, read_case(entries_for(stored, spec))) != _read_at(spec, case):
         outdated = [k for k in _READ_AT_A_LOAD if k in given and given[k] == stored.entries.get(k)]

@@ -9,6 +9,7 @@ from catalog.duty.ring import RatedRing, factor_range
 from catalog.duty.working import CapacityLine, Working, figure
 
 PART = "load diagram"
+_MOST_OVER_THE_LINE = 1.5  # Slewlog's own guard against a slip of unit or digit
 _ESTIMATE = "Slewlog's straight-line estimate"
 
 
@@ -59,6 +60,9 @@ def factor_to_line(work: Working, line: CapacityLine, axial_kn: float, moment_kn
 
 def judge_reading(work: Working, allowed_knm: float, moment_knm: float, factor: float) -> None:
     work.given("Moment allowed", allowed_knm, "kNm", "entered from the maker's diagram")
+    if work.line and allowed_knm > _MOST_OVER_THE_LINE * work.line.moment_knm:
+        work.cannot_judge(PART, "the value entered is far above this ring's rating: check its unit")
+        return
     if moment_knm:
         found = allowed_knm / moment_knm
         work.step("Service factor by the diagram", "Md / M", found, Md=allowed_knm, M=moment_knm)

@@ -62,7 +62,10 @@ def factor_text(work: Working | None) -> str:
     """The raceway's service factor, and what it leaves to spare."""
     if work is None or work.raceway_service_factor is None:
         return "not known"
-    text = f"{work.raceway_service_factor:.2f}" + " (estimate)" * work.factor_is_estimate
+    text = (
+        f"{work.raceway_service_factor:.2f}"
+        + " (estimate, bolts left out)" * work.factor_is_estimate
+    )
     if work.margin_percent is None:
         return text
     return f"{text} against {work.required_factor:g}, margin {work.margin_percent:+.0f}%"

@@ -25,6 +25,7 @@ from planning.reminders.letters import (
     task_limits,
     wear_lines,
 )
+from planning.replacement.tracking import followed, open_orders
 
 ACKNOWLEDGE_WITHIN = datetime.timedelta(hours=12)
 ORDER_NOTICE = datetime.timedelta(days=30)
@@ -102,6 +103,13 @@ class Agenda:
         ]
         return _section("Rings to order", rows, len(rows), found.count, absolute_url("fleet"))
 
+    def late_replacements(self) -> Section:
+        """An order ends the reminder to order, so its own delay must be told."""
+        orders = map(followed, open_orders(self.user))
+        rows = [_ring_row(each.ring, each.warnings) for each in orders if each.warnings]
+        shown, url = rows[:MOST_ROWS], absolute_url("replacements")
+        return _section("Replacements at risk", shown, len(shown), lambda: len(rows), url)
+
     def stale_meters(self) -> Section:
         found = self._active().filter(by_local_day(self.sites, lambda d: Q(meter_stale_on__lte=d)))
         rows = []
@@ -145,4 +153,6 @@ def _unseen(finding: Finding) -> list[str]:
 def _when_to_order(condition: Condition) -> str:
     day = order_day(condition)
     when = f"by {display.day(day)}" if day > condition.ring.site.today() else "now"
-    return f"Status {condition.status}: order {when}."
+    if condition.status in (PLAN, REPLACE):
+        return f"Status {condition.status}: order {when}."
+    return f"Order {when}, to have a ring by the early forecast, {display.day(condition.early_on)}."

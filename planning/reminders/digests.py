@@ -14,6 +14,7 @@ from planning.reminders.turns import Turn, subscribers, turn_at, zone_of
 from planning.schedule.due import DUE, OVERDUE, SOON
 
 REPEAT_ESCALATION_DAYS = 7
+_COUNTS_IN_SUBJECT = 3
 _MARKS = ("checked_on", "digest_on", "escalated_on")
 
 logger = logging.getLogger(__name__)
@@ -73,6 +74,7 @@ def _digest(agenda: Agenda) -> Letter | None:
         "due": agenda.task_section("Due", agenda.tasks(DUE), DUE),
         "soon": agenda.task_section("Soon", agenda.tasks(SOON), SOON),
         "to order": agenda.rings_to_order(),
+        "at risk": agenda.late_replacements(),
         "other finding": others,
         "stale meter": agenda.stale_meters(),
     }
@@ -90,7 +92,7 @@ def _digest(agenda: Agenda) -> Letter | None:
     escalated = _escalated(agenda.unacknowledged().count(), agenda.long_overdue().count())
     intro = [f"Escalated to you: {escalated}."] if escalated else []
     site_ids = [site.pk for site in agenda.sites]
-    subject = f"Digest: {'; '.join(counts)}"
+    subject = f"Digest: {'; '.join(counts[:_COUNTS_IN_SUBJECT])}"
     return Letter(Mail.Kind.DIGEST, subject, intro, list(filled.values()), site_ids)
 
 

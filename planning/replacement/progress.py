@@ -7,6 +7,11 @@ from fleet.display import day
 from inspections.rules.verdict import PLAN, REPLACE
 
 FLAGGED, ORDERED, DELIVERED, FITTED = STAGES = ("flagged", "ordered", "delivered", "fitted")
+_SUCCESSOR = {
+    FLAGGED: "no successor is ordered",
+    ORDERED: "its successor has not arrived",
+    DELIVERED: "its successor is waiting in store",
+}
 
 
 class Need(NamedTuple):
@@ -30,11 +35,10 @@ def timing_warnings(
         warnings.append(
             f"Delivery was expected on {day(expected_on)}. Ask the supplier for a date."
         )
-    if need is None or stage not in (FLAGGED, ORDERED, DELIVERED):
+    if need is None or stage not in _SUCCESSOR:
         return warnings
     if need.status == REPLACE:
-        where = "is waiting in store" if stage == DELIVERED else "has not arrived"
-        return [f"The ring is already over its limit, and its successor {where}.", *warnings]
+        return [f"The ring is already over its limit, and {_SUCCESSOR[stage]}.", *warnings]
     if stage == FLAGGED and need.order_by and need.order_by < today:
         warnings.append(
             f"The day to order was {day(need.order_by)}: a ring ordered now may come after "

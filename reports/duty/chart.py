@@ -67,7 +67,7 @@ def _cases(verdict: Verdict, cases: list[tuple[CheckedCase, Point]], units: str)
         "mode": "markers+text",
         "marker": {"symbol": symbol, "size": 12, "color": token(colour)},
         "text": [plain(name[:30]) for name in names],
-        "textposition": "middle right",
+        "textposition": "bottom right",
         "cliponaxis": False,
         **hover([plain(name, f"{figure(x)} axial, {figure(y)} moment") for name, x, y in hints]),
         **places,

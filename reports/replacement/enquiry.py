@@ -2,7 +2,7 @@
 
 from catalog.duty.report import factor_text, loads_text
 from catalog.features import features
-from catalog.matching import as_product
+from catalog.matching import Fit, as_product
 from fleet import display
 from fleet.models import Ring
 from inspections import kinds
@@ -99,7 +99,7 @@ def _wear_history(found: Assessment, units: str) -> kit.Story:
     trend = sorted(trend_of(found.verdict), key=lambda point: point.date)
     if not trend:
         return []
-    story = []
+    story: kit.Story = []
     if isinstance(found.outlook, Outlook) and found.outlook.dates:
         early, expected, _ = map(display.day, found.outlook.dates)
         story.append(
@@ -131,6 +131,7 @@ def _candidates(candidates: list[Candidate]) -> kit.Story:
             ", ".join(d.what.lower() for d in match.differences) or "none",
         ]
         for match, _ in candidates[:MOST_CANDIDATES]
+        if match.fit != Fit.NEAR
     ]
     table = kit.table(["Model", "Fit", "Differs, or not known"], rows, [1.2, 1.4, 3])
     return [kit.heading("Catalogue models that may fit"), table] if rows else []

@@ -1,5 +1,7 @@
 """The installation report: how the ring went in, its base, and the schedule that now runs."""
 
+from reportlab.platypus import Flowable
+
 from catalog.commissioning import Result
 from fleet import display
 from fleet.models import Ring
@@ -45,7 +47,7 @@ def installation_report(ring: Ring, found: Assessment, done: Commissioned, units
     return kit.render("Installation report", story, subject=particulars.name)
 
 
-def _outcome(done: Commissioned) -> kit.Cell:
+def _outcome(done: Commissioned) -> Flowable:
     results, verdict = done.judgement.results, done.judgement.verdict
     lines = [f"{r.check['label']}: {r.reason}." for r in results if r.verdict != "ok"]
     if not any(not base.entry.details.get("assumed") for base in done.bases):
@@ -101,13 +103,13 @@ def _pictures(ring: Ring, records: list[Record]) -> kit.Story:
     story: kit.Story = []
     for title, pictures, height in (
         ("Photos", photos[:MOST_PHOTOS], 130),
-        ("Signed", signatures, 50),
+        ("Signatures given at these visits", signatures, 50),
     ):
         cells: list[kit.Cell] = [_picture(each, height) for each in pictures]
         cells += [""] * (-len(cells) % 3)
         if cells:
             rows = [cells[start : start + 3] for start in range(0, len(cells), 3)]
-            story += [kit.heading(title), kit.grid(rows, [1] * 3, may_split=False)]
+            story += [kit.heading(title), kit.grid(rows, [1] * 3)]
     if len(photos) > MOST_PHOTOS:
         story.append(kit.small(f"The first {MOST_PHOTOS} of {len(photos)} photos."))
     return story

@@ -24,7 +24,7 @@ _CASES = [
     (
         "Harbour crane 6",
         "Grab",
-        {"application": "magnet-crane", "weights": "24 t @ 5 m; 30 t @ -1 m"},
+        {"application": "magnet-crane", "weights": "28 t @ 5 m; 30 t @ -1 m"},
     ),
     ("Excavator 1", "Digging", _DIGGER | {"moment": "120 kNm"}),
     ("Excavator 2", "Digging", _DIGGER | {"moment": "120 kNm"}),

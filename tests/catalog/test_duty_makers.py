@@ -44,6 +44,7 @@ def test_skfs_mini_excavator():
         ({"diagram_moment": "160 kNm", "radial": "40 kN"}, "unknown"),
         ({"diagram_moment": "160 kNm", "upright": "yes"}, "unknown"),
         ({"diagram_moment": "160 kNm", "axial": "2100 kN"}, "overloaded"),
+        ({"diagram_moment": "160 tm"}, "unknown"),
         ({"moment": "600 kNm"}, "overloaded"),
     ],
 )

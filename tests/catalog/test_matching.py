@@ -45,3 +45,7 @@ def test_what_is_not_known_is_never_called_the_same():
 
 def test_a_ring_without_bolt_circles_matches_nothing():
     assert matching_models(RingSpec(outer=BoltCircle(30, "M12"), gear=Gear.INTERNAL)) == []
+
+
+def test_a_model_without_printed_bolt_circles_still_matches_itself():
+    assert list(matches(find_model("M4-12P4"))) == ["M4-12P4"]
