@@ -4,10 +4,14 @@ import logging
 import os
 import threading
 import time
+from importlib import import_module
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
-from django.db import close_old_connections
+from django.db import close_old_connections, connections
+
+from slewlog.bootstrap import open_database
+from slewlog.outage import for_operator
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "slewlog.settings")
 
@@ -36,17 +40,30 @@ app.conf.update(
 )
 
 
+def _open_database(**_: object) -> None:
+    """A worker upgrades the database, or refuses it, as a server does."""
+    try:
+        open_database()
+    except Exception as error:
+        # Celery would log any other exception and go on.
+        raise SystemExit(f"slewlog: {for_operator(error) or error}") from error
+    connections.close_all()  # it is about to fork
+
+
+signals.worker_init.connect(_open_database)
+
+
 def start_reminders() -> None:
     """Refuses bad settings. With no broker, runs the schedule in this process."""
-    from planning.reminders import tasks  # noqa: F401  (registers them)
     from planning.reminders.mail_server import mail_server
     from planning.reminders.webhooks.guard import allowed_networks
-    from reports.pdf import tasks as pdf_tasks  # noqa: F401
 
     mail_server()
     allowed_networks()
     if settings.SLEWLOG_BROKER_URL:
         return
+    for module in app.conf.include:
+        import_module(module)
     app.finalize()
     # A thread each, so that a slow receiver of webhooks delays no alert.
     for name, seconds in SECONDS_BETWEEN_RUNS.items():

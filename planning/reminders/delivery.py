@@ -2,10 +2,12 @@
 
 import datetime
 import logging
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
+from django.db import OperationalError, close_old_connections
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -21,6 +23,7 @@ LEASE = datetime.timedelta(minutes=10)  # longer than all the time-outs of one a
 FIRST_WAIT = datetime.timedelta(seconds=30)
 LONGEST_WAIT = datetime.timedelta(minutes=15)
 _LONGEST_ERROR = 500
+_TRIES_TO_MARK = 20
 _RELEASED = {"holder": "", "leased_until": None}
 
 logger = logging.getLogger(__name__)
@@ -122,7 +125,16 @@ def _claims(due: QuerySet[D], holder: str) -> Iterator[D]:
 
 def _finish(held: QuerySet[D], state: State, error: str, secrets: tuple[str, ...]) -> None:
     wiped = dict.fromkeys(secrets, "")
-    held.update(state=state, error=error, finished_at=timezone.now(), **_RELEASED, **wiped)
+    # A busy database or a full disk is worth waiting out: an unmarked message is sent again.
+    for tries_left in reversed(range(_TRIES_TO_MARK)):
+        try:
+            held.update(state=state, error=error, finished_at=timezone.now(), **_RELEASED, **wiped)
+            return
+        except OperationalError:
+            if not tries_left:
+                raise
+            time.sleep(1)
+            close_old_connections()
 
 
 def _next_attempt(attempts: int) -> datetime.datetime:

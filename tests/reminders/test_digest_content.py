@@ -8,7 +8,7 @@ from fleet.models import Machine, Role
 from fleet.signals import announce_change
 from inspections import lifecycle
 from planning.findings import acknowledge
-from planning.models import Finding, Mail, Order, Subscription, Task
+from planning.models import Condition, Finding, Mail, Order, Subscription, Task
 from planning.reminders.digests import queue_digests
 from tests.support import build
 
@@ -73,6 +73,14 @@ def test_a_ring_is_to_order_until_it_is_ordered(ring, crew, at):
     Order.objects.create(ring=ring, machine=ring.machine, model="A8-17P1DU")
     at("2024-09-03 07:00")
     assert "RINGS TO ORDER" not in sections(digest(crew))
+
+
+def test_a_forecast_calls_for_an_order_thirty_days_ahead(ring, crew, at):
+    Condition.objects.update(order_by="2025-02-05", early_on="2025-06-05")
+    at("2025-01-05 07:00")
+    assert "RINGS TO ORDER" not in sections(digest(crew))
+    at("2025-01-06 07:00")
+    assert "Order by 5 Feb 2025, to have a ring by" in sections(digest(crew))["RINGS TO ORDER"]
 
 
 def test_a_large_fleet_costs_no_more_queries_and_is_cut_short_with_own_work_first(ring, crew, at):

@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 from django.core.mail import send_mail
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from fleet.models import Membership
@@ -65,6 +66,21 @@ def test_mail_is_marked_only_when_the_server_has_taken_it(smtp, answer, state):
     queue()
     send_waiting_mail()
     assert states() == [state]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_busy_database_after_sending_causes_no_repeat(smtp):
+    faults = [OperationalError("database is locked")]
+
+    def busy_once(execute, sql, params, many, context):
+        if smtp.received and faults:
+            raise faults.pop()
+        return execute(sql, params, many, context)
+
+    queue()
+    with connection.execute_wrapper(busy_once):
+        send_waiting_mail()
+    assert (faults, states(), len(smtp.received)) == ([], ["sent"], 1)
 
 
 def test_a_malformed_address_fails_alone(smtp):

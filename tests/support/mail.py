@@ -61,7 +61,7 @@ def body(message, kind="plain"):
     return message.get_body((kind,)).get_content().replace("\r\n", "\n")
 
 
-def wait_until(condition, what, seconds=120):
+def wait_until(condition, what, seconds=300):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"

@@ -1,0 +1,149 @@
+"""Real servers, workers and mail, and what happens when each is taken away."""
+
+import os
+import shutil
+import sys
+import uuid
+
+import pytest
+
+from tests.support.browser import missing
+from tests.support.command import ROOT, free_port
+from tests.support.installation import installation
+from tests.support.mail import MailServer, body, wait_until
+
+pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name != "posix", reason="kills groups")]
+
+MANAGER = "manager@example.org"
+SHEET = """site,machine,model,date,hours,kind,point,value,unit
+North,TC-1,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
+North,TC-2,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
+"""
+WORN_OUT = "North,TC-1,,2025-03-01,2000,tilt,1,1.7,mm\nNorth,TC-1,,2025-06-01,2500,tilt,1,1.8,mm\n"
+
+
+@pytest.fixture
+def mail():
+    with MailServer() as server:
+        yield server
+
+
+@pytest.fixture
+def here(tmp_path, mail):
+    with installation(tmp_path, SLEWLOG_EMAIL_URL=mail.url) as running:
+        added = running.run(
+            "user", "add", MANAGER, "--role", "manager", "--site", "North", "--token"
+        )
+        running.token = added.stdout.splitlines()[-1]
+        yield running
+
+
+def load(here, sheet):
+    (here.folder / "fleet.csv").write_text(sheet)
+    here.run("import", here.folder / "fleet.csv")
+
+
+def record_over_the_limit(here, machine):
+    rings = here.api(here.token, "rings/").json()["results"]
+    (ring,) = (ring["id"] for ring in rings if ring["machine"] == machine)
+    record = {"id": str(uuid.uuid4()), "ring": ring, "kind": "tilt", "date": "2025-03-01"}
+    record |= {"hours": "2000", "unit": "mm", "readings": {"1": "1.7"}}
+    assert here.api(here.token, "records/", record).status_code == 201
+
+
+def alerts(mail, machine):
+    start = f"[Slewlog] {machine} (North): replace"
+    return [m for m in mail.to(MANAGER) if m["Subject"].strip().startswith(start)]
+
+
+def in_shell(here, code):
+    assert here.spawn(sys.executable, ROOT / "manage.py", "shell", "-c", code).wait() == 0
+
+
+def make_digests_due(here):
+    """Whatever the time of day at which the tests run."""
+    in_shell(
+        here,
+        "for user in User.objects.all(): "
+        "Subscription.objects.update_or_create(user=user, defaults={'hour': 0})",
+    )
+
+
+def test_remind_keeps_mail_while_the_server_is_down_and_then_sends_it_once(here, mail):
+    load(here, SHEET + WORN_OUT)
+    assert "waits in the mailbox page" in here.run("remind", SLEWLOG_EMAIL_URL="").stdout
+    assert "SLEWLOG_EMAIL_URL" in here.run("remind", status=2, SLEWLOG_EMAIL_URL="x").stderr
+    mail.stop()
+    down = here.run("remind", status=1)
+    assert "Sent 0 mails; 0 refused; 2 kept" in down.stdout
+    assert f"127.0.0.1:{mail.port} takes no mail" in down.stderr
+
+    mail.start()
+    assert "Sent 2 mails" in here.run("remind").stdout
+    assert "Sent 0 mails" in here.run("remind").stdout
+    summary, digest = mail.received
+    assert alerts(mail, "TC-1") == [summary]
+    assert "TC-2" in body(digest)
+
+
+def test_the_server_alone_sends_digests_and_alerts(here, mail):
+    load(here, SHEET)
+    make_digests_due(here)
+    here.serve()
+    wait_until(lambda: mail.received, "the digest")
+    record_over_the_limit(here, "TC-1")
+    wait_until(lambda: alerts(mail, "TC-1"), "the alert")
+    assert f"{here.url}/findings/" in body(alerts(mail, "TC-1")[0])
+    assert len(mail.received) == 2
+
+
+def test_schedulers_at_once_send_each_mail_once(here, mail):
+    in_shell(
+        here,
+        "from fleet.accounts.people import add_person\n"
+        "from fleet.models import Role\n"
+        "for n in range(39): add_person(f'm{n}@example.org', Role.MANAGER, Site.objects.all())",
+    )
+    load(here, SHEET + WORN_OUT)
+    make_digests_due(here)
+    for _ in range(2):
+        here.start("slewlog", "serve", "--port", free_port())
+    assert [p.wait() for p in [here.start("slewlog", "remind") for _ in range(2)]] == [0, 0]
+    wait_until(lambda: len(mail.received) >= 80, "a summary and a digest for each of 40")
+    assert "Sent 0 mails" in here.run("remind").stdout
+    assert len(mail.received) == len({(m["To"], m["Subject"]) for m in mail.received}) == 80
+
+
+def test_a_worker_on_redis_survives_being_killed_and_losing_redis(here, mail):
+    if not shutil.which("redis-server"):
+        missing("redis-server was not found")
+    port = free_port()
+    redis_command = ("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
+    celery = ("celery", "-A", "slewlog.celery")
+    worker_command = (*celery, "worker", "--concurrency", 2, "--without-mingle", "--without-gossip")
+    here.variables["SLEWLOG_BROKER_URL"] = f"redis://127.0.0.1:{port}/0"
+    load(here, SHEET)
+    make_digests_due(here)
+    here.serve()
+
+    record_over_the_limit(here, "TC-1")  # Redis has not been started
+    redis = here.spawn(*redis_command)
+    here.start(*celery, "beat")
+    assert mail.received == []  # with a broker, the server leaves sending to the workers
+
+    mail.stall.set()
+    worker = here.start(*worker_command)
+    wait_until(lambda: alerts(mail, "TC-1"), "the worker to be in the middle of sending")
+    here.kill(worker)
+    mail.stall.clear()
+    here.start(*worker_command)
+    wait_until(lambda: len(alerts(mail, "TC-1")) == 2, "the repeat")
+    assert len({message["Message-ID"] for message in alerts(mail, "TC-1")}) == 1
+    wait_until(lambda: any("Digest" in m["Subject"] for m in mail.received), "the digest")
+
+    here.kill(redis)
+    record_over_the_limit(here, "TC-2")
+    here.spawn(*redis_command)
+    wait_until(lambda: alerts(mail, "TC-2"), "the alert, once Redis is back")
+    here.run("remind")
+    assert (len(alerts(mail, "TC-1")), len(alerts(mail, "TC-2"))) == (2, 1)
