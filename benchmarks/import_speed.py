@@ -40,7 +40,8 @@ def simulated_rows(visits: int, points: int) -> Iterator[str]:
             for point in range(1, points + 1):
                 model = MODELS[ring % len(MODELS)] if (visit, point) == (0, 1) else ""
                 value = 0.2 + rate_mm * visit + chance.uniform(0, 0.03)
-                yield f"Site {ring % 20},M-{ring},{model},{day},{hours},tilt,{point},{value:.3f},mm\n"
+                names = f"Site {ring % 20},M-{ring},{model}"
+                yield f"{names},{day},{hours},tilt,{point},{value:.3f},mm\n"
 
 
 def baseline(sheet: Path) -> Callable[[], None]:

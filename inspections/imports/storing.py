@@ -12,6 +12,7 @@ from fleet import models
 from fleet.audit import audit
 from fleet.bulk import in_chunks, insert_rows
 from fleet.models import User
+from fleet.models.site import server_time_zone
 from fleet.signals import announce_change
 from inspections.history import rings_touched
 from inspections.imports.checking import Counts, check_import, counts_of
@@ -91,11 +92,14 @@ def _store(
 
 
 def _add_sites(register: Register, user: User | None) -> None:
+    own_zone = server_time_zone()
     for site in register.sites.values():
         if site.id is None:
-            row = models.Site(name=site.name, policy_changes=site.policy_changes)
-            row.time_zone = site.time_zone or row.time_zone
-            row.save()
+            row = models.Site.objects.create(
+                name=site.name,
+                policy_changes=site.policy_changes,
+                time_zone=site.time_zone or own_zone,
+            )
             site.id = row.pk
             audit(user, row, "Site added", row)
             models.IntervalRule.objects.bulk_create(

@@ -19,8 +19,17 @@ class Block:
     is_form: bool = False
 
 
+def is_label_row(cells: list[str]) -> bool:
+    """Whether the row is all labels, such as Machine and Model, with their texts below."""
+    fields = [find_field(cell) for cell in cells if cell]
+    return len(fields) > 1 and all(fields) and "machine" in fields
+
+
 def stated_in(grid: Grid, row: int) -> Stated:
     """What a row says of a whole table: `Machine: TC-1`, in one cell or two, or a method."""
+    if is_label_row(grid.row(row)) and row + 1 < grid.height:
+        below = enumerate(zip(grid.row(row), grid.row(row + 1), strict=True))
+        return {find_field(a): (b, grid.cell(row + 1, at)) for at, (a, b) in below if a and b}
     cells = [(text, grid.cell(row, at)) for at, text in enumerate(grid.row(row)) if text]
     found: Stated = {}
     while cells:

@@ -35,7 +35,7 @@ _NOT_WESTERN = re.compile(
     rb"|[A-Za-z\xc0-\xff][\xa3\xa5\xaf\xb9\xbe\xbf\x9f]|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]"
     rb"|[a-z]{2}\xb3|[a-z]\xf8[\xed\xe1]|[\xec\xf9][a-z]"
 )
-_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+_UTF8_LETTER = re.compile(rb"[A-Za-z]\xc3[\x80-\xbf]|(?<![\x80-\xff])\xc3[\x80-\xbf][a-z]")
 _FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\x80-\xff]{0,20}[\x80-\xff][^,;\t\r\n]{0,30}")
 
 
@@ -73,7 +73,7 @@ def _code_page(data: bytes) -> str:
     lines = (line for line in data.splitlines() if not line.isascii())
     cells = list(dict.fromkeys(cell for line in lines for cell in _FOREIGN_CELL.findall(line)))
     odd = next((cell for cell in cells if _NOT_WESTERN.search(cell)), None)
-    if any(_UTF8_LETTER.search(cell) and _reads_as(cell, "utf-8") for cell in cells):
+    if any(_UTF8_LETTER.search(cell) for cell in cells):
         return "utf-8"  # with a stray byte, which the caller reports
     if odd is None:
         return "cp1252"

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from catalog.units import find_unit
-from inspections.sheets.block import Block, Stated, stated_in
+from inspections.sheets.block import Block, Stated, is_label_row, stated_in
 from inspections.sheets.dates import is_date
 from inspections.sheets.grid import Book, Column, Grid
 from inspections.sheets.headings import (
@@ -32,11 +33,11 @@ class _Form:
 
 
 def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
-    if grid.height > MAX_FORM_ROWS:
+    if grid.height > MAX_FORM_ROWS or _is_list(grid):
         return
     forms = [_Form()]
     for row in range(grid.height):
-        if any(grid.row(row)):
+        if any(grid.row(row)) and not (row and is_label_row(grid.row(row - 1))):
             _take_row(grid, row, forms, read)
     if not any("date" in form.visits and form.points for form in forms):
         return
@@ -50,6 +51,17 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
             book.fault(grid.cell(form.points[0], 0), "", "This form has no row of dates.")
         elif form.points:
             yield _turned(grid, form, stated, book)
+
+
+def _is_list(grid: Grid) -> bool:
+    """A list of machines may have a date above it, but it has no heading over points."""
+    rows = [grid.row(row) for row in range(min(grid.height, 30))]
+    fields = [[find_field(cell) for cell in cells] for cells in rows]
+    heads_list = any("machine" in pair and all(pair) for row in fields for pair in pairwise(row))
+    has_points = any("point" in row for row in fields) or any(
+        is_base(c) for r in rows for c in r[1:2]
+    )
+    return heads_list and not has_points
 
 
 def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
@@ -86,6 +98,8 @@ def _turned(grid: Grid, form: _Form, stated: Stated, book: Book) -> Block:
     titles = grid.row(form.heading) if form.heading is not None else [""] * len(dates)
     points = {row: grid.row(row) for row in form.points}
     left = min(at for cells in points.values() for at, cell in enumerate(cells) if cell)
+    if is_date(dates[left]):
+        book.fault(grid.cell(form.points[0], left), "", "The points need a column for their names.")
     # Rotek's form names a point in two columns: "1" and "boom".
     first = left + 1
     if first < len(dates) and not dates[first] and not _holds_numbers(points, first):

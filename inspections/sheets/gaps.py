@@ -56,6 +56,8 @@ def fill_merged(table: Table, is_long: bool, is_forced: bool, book: Book) -> Non
         is_merged = is_forced or (is_sparse and not repeats.any())
         if name in ("hours", "unit"):  # these hold for one visit only
             is_merged &= not table["date"].filled().all() or _was_filled(table["date"])
+        if name == "ring" and "machine" in table and not is_forced:
+            is_merged &= _was_filled(table["machine"])  # otherwise a blank is the machine alone
         if name == "date" and is_merged and not is_forced:
             # Within one visit no point comes twice.
             parts = [

@@ -94,7 +94,10 @@ def is_position(text: str) -> bool:
 
 
 def is_worked_out(text: str) -> bool:
-    return bool(re.search(rf"\b(?:{NOT_READINGS})\b", words(text)))
+    name = words(text)
+    if re.search(rf"\b(?:{POSITIONS}|point|\d)\b", name):  # "load side" is a point
+        name = name.replace("load", "")
+    return bool(re.search(rf"\b(?:{NOT_READINGS})\b", name))
 
 
 def is_base(text: str) -> bool:

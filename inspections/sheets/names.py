@@ -14,7 +14,7 @@ MAX_NAME_LENGTH = 100
 
 
 def name_key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).split()).casefold()
+    return " ".join(unicodedata.normalize("NFKC", name).split()).casefold()
 
 
 def read_name(text: str) -> str:

@@ -1,5 +1,6 @@
 """Settles what each column holds: by its heading and, where that is in doubt, by its cells."""
 
+import re
 from collections.abc import Callable
 from itertools import islice
 
@@ -83,6 +84,8 @@ def _settle_unknown(block: Block, labels: list[Label], book: Book) -> None:
         elif not heading:
             if at > last or block.is_form or (points and at > points[0]):
                 _no_heading(block.columns[at], book)
+        elif takes_any and label.unit not in LENGTH_MM and _is_out_of_scale(block, at, points):
+            cause = f"is far from the other readings. If it is one, give --column {f'{heading}=reading'!r}"
         elif takes_any or (has_bare_points and label.unit in LENGTH_MM):
             label = label._replace(field=READING)
         elif points and (points[0] < at < points[-1] or label.unit in LENGTH_MM or has_bare_points):
@@ -97,6 +100,18 @@ def _settle_unknown(block: Block, labels: list[Label], book: Book) -> None:
                 "text under no heading was ignored.",
             )
         labels[at] = label if is_known else Label(IGNORE)
+
+
+def _is_out_of_scale(block: Block, at: int, points: list[int]) -> bool:
+    """Hours under an unknown name would pass for a point that wears fast."""
+
+    def digits(column: Column) -> int:
+        wholes = (re.match(r"\d*(?:[., ]\d{3}(?!\d))?", text) for text in column.texts)
+        return max((len(whole[0]) for whole in wholes if whole and whole[0][:1] != "0"), default=1)
+
+    return bool(points) and digits(block.columns[at]) > 1 + max(
+        digits(block.columns[p]) for p in points
+    )
 
 
 def _no_heading(column: Column, book: Book) -> None:

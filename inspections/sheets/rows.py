@@ -197,7 +197,7 @@ def _readings(
 
 
 def _point(text: str, is_needed: bool) -> str:
-    name = tidy(text)
+    name = re.sub(r"^(\d+)\.0$", r"\1", tidy(text))  # as a program writes 1 beside blanks
     return clean_reading(kinds.TILT, "mm", name, "0")[0] if is_needed else name
 
 

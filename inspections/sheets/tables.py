@@ -14,14 +14,14 @@ from inspections.sheets.numbers import is_number
 
 Reader = Callable[[str], Label]
 HEADING_SEARCH_ROWS = 100
+_WORDY = re.compile(r"\D{1,60}\d?\D{0,20}")  # rules out nearly every cell that is no heading
 _UNDER_HEADING = re.compile(
     r"(?i)[(\[]?(?:-*|h|hrs?|hours|text|date|[dmy]+[-/.][dmy]+[-/.][dmy]+)[)\]]?"
 )
 
 
 def dated_heading_rows(grid: Grid, read: Reader) -> list[int]:
-    # Digits rule out nearly every other cell at once.
-    names_date = grid.count(lambda t: t and not re.search(r"\d{4}", t) and read(t).field == "date")
+    names_date = grid.count(lambda text: _WORDY.fullmatch(text) and read(text).field == "date")
     rows = np.flatnonzero(names_date[:-1]).tolist()
     return [row for row in rows if _is_heading(grid.row(row), read)]
 

@@ -25,7 +25,8 @@ FIELDS = {
     " meter hours, hour reading, hours reading, operating hours, running hours, run hours,"
     " hours run, engine hours, machine hours, service hours, working hours, total hours,"
     " op hours, operating hrs, engine hrs, hrs, smu, smr, hmr, betriebsstunden, stunden, heures,"
-    " horas",
+    " horas, crane hours, slewing hours, operation hours, current hours, hours of operation,"
+    " hours in service, operating time, running time, run time, runtime, hr meter",
     "kind": "kind, method, measuring method, measurement method, measurement type, record type,"
     " inspection type, activity, event, task, work, check, test, type, art, methode, typ",
     "point": "point, measuring point, measurement point, measuring points, point no, points,"

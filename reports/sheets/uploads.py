@@ -58,13 +58,13 @@ def save_upload(file: "UploadedFile[bytes]", user: User) -> Upload:
     upload.folder.mkdir(parents=True)
     with upload.file.open("wb") as saved:
         saved.writelines(file.chunks())
-    upload.update(user=user.pk, file_name=file.name, phase=WORKING)
+    upload.update(owner=user.pk, file_name=file.name, phase=WORKING)
     return upload
 
 
 def own_upload(key: UUID, user: User) -> Upload:
     upload = Upload(key)
-    if not upload.state_file.exists() or upload.state()["user"] != user.pk:
+    if not upload.state_file.exists() or upload.state()["owner"] != user.pk:
         raise Http404
     return upload
 

@@ -1,12 +1,20 @@
+import datetime
 import io
 from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
 
+from inspections.imports.storing import store_sheet
 from inspections.sheets.faults import Report, SheetError
 from inspections.sheets.options import Options
 from inspections.sheets.reader import read_sheet
+from inspections.sheets.register import Register
+from inspections.sheets.resolve import resolve
+from planning.sheet_verdicts import judge_sheet
+from planning.stored import fleet_status
+
+ON = datetime.date(2026, 3, 5)
 
 
 @pytest.fixture(scope="session")
@@ -17,11 +25,8 @@ def examples():
 @pytest.fixture(scope="session")
 def read():
     def read(data, **options):
-        report = Report()
-        sheet = read_sheet(
-            data.encode() if isinstance(data, str) else data, Options(**options), report
-        )
-        report.raise_faults()
+        sheet = _sheet(data, options)
+        sheet.report.raise_faults()
         return sheet
 
     return read
@@ -64,3 +69,31 @@ def xlsx():
         return saved.getvalue()
 
     return xlsx
+
+
+@pytest.fixture(scope="session")
+def assess():
+    def assess(text, on=ON, **options):
+        sheet = _sheet(text, options)
+        history = resolve(sheet, Register())
+        sheet.report.raise_faults()
+        return judge_sheet(history, on, ON)["rings"]
+
+    return assess
+
+
+@pytest.fixture
+def store(db):
+    """Returns the counts and the import."""
+    return lambda text, user=None, **options: store_sheet(_sheet(text, options), "a.csv", user)
+
+
+@pytest.fixture
+def status(db):
+    return lambda on=ON: fleet_status(on)["rings"]
+
+
+def _sheet(data, options):
+    return read_sheet(
+        data.encode() if isinstance(data, str) else data, Options(**options), Report()
+    )

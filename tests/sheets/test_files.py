@@ -41,6 +41,7 @@ def test_another_code_page_is_asked_for(readings, faults, name, encoding):
         (bytes(range(256)) * 4, "not a sheet"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut short", "damaged"),
+        (text("Kran Süd").encode().replace(b"Kran", b"Kr\xe4n"), "row 2: This is not utf-8"),
         ("<html><table>", "web page"),
         ("a,b\n1,2\n", "No table or form"),
         (text('"A'), "row 2: A quotation mark opens"),

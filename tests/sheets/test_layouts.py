@@ -55,6 +55,12 @@ SAME_HISTORY = {
         Measuring point 2,0.22,0.60,
         Signature,,,
         Date,14.03.2024,20.03.2025,""",
+    "a form with labels over their texts": """Machine,Method,Unit
+        TC-1,tilt,mm
+        Point,Base,I
+        1,0.20,0.55
+        2,0.22,0.60
+        Date,2024-03-14,2025-03-20""",
     "a form for each visit": """Machine,TC-1
         Method,Tilt (mm)
         Date,2024-03-14
@@ -114,6 +120,14 @@ def test_lists_of_machines_and_of_hours(read):
     assert (hours.machine, hours.kind, hours.hours) == ("007", "hours", 1200.5)
 
 
+def test_a_list_of_hours_with_its_date_above(read):
+    records = read("Date,2024-03-14\nMachine,Hours\nA,1200\nB,70\n").records
+    assert [(r.machine, str(r.date), r.hours) for r in records] == [
+        ("A", "2024-03-14", 1200),
+        ("B", "2024-03-14", 70),
+    ]
+
+
 def test_a_visit_row_may_hold_other_work(readings):
     sheet = "Machine,Installed,Date,Tilt 1 (mm),Greased,Seal\nA,2024-01-01,2024-03-14,-,yes,torn\n"
     assert [record[1:] for record in readings(sheet)] == [
@@ -150,3 +164,9 @@ def test_a_base_beside_the_reading_is_never_passed_over(faults):
 )
 def test_a_forms_base_needs_the_first_date(faults, dates, fault):
     assert fault in faults(f"Machine,A\nMethod,Tilt (mm)\nPoint,Base,I\n1,0.2,0.9\nDate,{dates}")
+
+
+def test_hours_under_an_unknown_name_are_not_a_point(faults, readings):
+    form = "Machine,A\nMethod,Tilt (mm)\n1,0.2,0.9\n{}\nDate,2024-03-14,2025-03-20"
+    assert "'Clock' is far from the other readings" in faults(form.format("Clock,0,4050"))
+    assert readings(form.format("Load side,0.3,1.9"))[1][4] == {"1": "0.9", "Load side": "1.9"}
