@@ -1,19 +1,27 @@
-"""Opens the data folder for a command: sets Django up and migrates."""
+"""Opens the data folder for a command, a server or a worker."""
 
 import os
 
 
-def open_database(demo: bool = False) -> None:
+def set_up_django(demo: bool = False) -> None:
+    """Reads the settings, and leaves the database alone."""
     if demo:
         os.environ["SLEWLOG_DEMO"] = "1"
     os.environ["DJANGO_SETTINGS_MODULE"] = "slewlog.settings"
 
     import django
-    from django.core.management import call_command
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
 
     django.setup()
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        call_command("migrate", verbosity=0, interactive=False)
+
+
+def open_database(demo: bool = False, may_upgrade: bool = True) -> None:
+    """Makes or upgrades it. Of processes that start together, one does so and the others wait."""
+    set_up_django(demo)
+    from slewlog.backup.files import finish_restore
+    from slewlog.upgrades import locks, steps, versions
+
+    with locks.upgrade_lock():
+        steps.refuse_newer_database()
+        finish_restore(versions.stored("restore_id"))
+        if may_upgrade or not versions.stored("release"):
+            steps.upgrade()

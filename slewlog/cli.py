@@ -20,6 +20,9 @@ COMMANDS = {
     "status": ("status", "the condition of the stored fleet"),
     "remind": ("remind", "send the reminders that are owed now"),
     "user": ("user", "add people, list them, or reset a password"),
+    "backup": ("backup", "copy everything into one file, photos too"),
+    "restore": ("restore", "put a backup in place, all or nothing"),
+    "rebuild": ("rebuild", "judge every ring afresh from its records"),
 }
 
 
@@ -37,6 +40,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
+        return 1
+    except Exception as error:
+        # Imported late, since some commands do without Django.
+        from slewlog.outage import for_operator
+
+        if (line := for_operator(error)) is None:
+            raise
+        print(f"slewlog: {line}", file=sys.stderr)
         return 1
     return status
 

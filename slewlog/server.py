@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from django.conf import settings
+from django.core.wsgi import get_wsgi_application
 from django.http.request import split_domain_port
 from django.urls import Resolver404, resolve
 from waitress.channel import HTTPChannel
@@ -14,12 +15,13 @@ from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 
 from fleet.accounts.sizes import DEFAULT_BYTES, MEGABYTE, max_request_bytes
-from slewlog.wsgi import application
 
 # A browser shows no answer until it has sent everything. So a body that is not far over its
 # limit is taken and then refused with a page; a larger one is refused on its headers.
 _POLITE_EXCESS_BYTES = 20 * MEGABYTE
 _LOOPBACK = ("localhost", "127.0.0.1", "[::1]")
+
+application = get_wsgi_application()
 
 
 def listen(host: str, port: int, threads: int = 8) -> Any:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
-import environ
 
+from slewlog.database import database_settings
 from slewlog.home import data_folder, is_demo, secret_key
 from slewlog.security import *  # noqa: F403
 from slewlog.security import FORCE_SCRIPT_NAME, SIGN_IN_APPS
@@ -67,18 +67,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "slewlog.urls"
 WSGI_APPLICATION = "slewlog.wsgi.application"
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3"}
-_database["NAME"] = str(SLEWLOG_HOME / "slewlog.sqlite3")
-if SLEWLOG_DATABASE_URL:
-    _database = environ.Env.db_url_config(SLEWLOG_DATABASE_URL)
-if _database["ENGINE"].endswith("sqlite3"):
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 60,
-        # FULL: a record that was acknowledged survives a power cut.
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
-DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
+DATABASES = {"default": database_settings(SLEWLOG_DATABASE_URL, SLEWLOG_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TEMPLATES = [
@@ -105,6 +94,10 @@ if _plotly and _plotly.origin:
     STATICFILES_DIRS.append(("plotly", Path(_plotly.origin).parent / "package_data"))
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = SLEWLOG_HOME / "files"
+STORAGES = {
+    "default": {"BACKEND": "slewlog.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 AUTH_USER_MODEL = "fleet.User"
 

@@ -1,7 +1,10 @@
 from django.urls import include, path
 
 from slewlog.health import healthz
+from slewlog.outage import server_error
 from slewlog.schema import Schema
+
+handler500 = server_error
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),

@@ -1,8 +1,10 @@
-"""The entry point for any WSGI server."""
-
-import os
+"""The entry point for a WSGI server other than `slewlog serve`."""
 
 from django.core.wsgi import get_wsgi_application
+from django.db import connections
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "slewlog.settings")
+from slewlog.bootstrap import open_database
+
+open_database()
+connections.close_all()  # the server may fork
 application = get_wsgi_application()

@@ -1,5 +1,6 @@
 from fleet.models.audit import AuditEntry
 from fleet.models.equipment import IntervalRule, Machine, OwnModel, Ring
+from fleet.models.installation import Installation
 from fleet.models.people import Membership, Token, User
 from fleet.models.scope import Role, SiteScoped
 from fleet.models.sign_in import PasswordLink, SignInAttempts
@@ -7,6 +8,7 @@ from fleet.models.site import Site
 
 __all__ = [
     "AuditEntry",
+    "Installation",
     "IntervalRule",
     "Machine",
     "Membership",

@@ -1,0 +1,1 @@
+"""Brings a database that an earlier release wrote up to date, and refuses a later one's."""
