@@ -12,18 +12,22 @@ from catalog.units import plain_number
 from fleet.description import READERS
 from fleet.models import IntervalRule, Machine, Ring, Site
 from fleet.models.site import server_time_zone
+from inspections.imports.stored import rule_fields
 from inspections.models import Record
 from inspections.sheets.numbers import NUMBER
-from inspections.sheets.settings import RULE_FIELDS
 from inspections.sheets.values import PARTS, UNITS, split_own_unit
 from inspections.sheets.writing import Cell, Table
 
 Row = dict[str, Cell]
-_FIRST = ("site", "machine", "ring", "model", "serial", "date", "time", "hours", "kind", "point")
-_FIRST += ("value", "unit", "inspector", "note")
+_FIRST = (
+    *("site", "machine", "ring", "model", "serial", "date", "time", "hours", "kind"),
+    *("point", "value", "unit", "inspector", "note"),
+)
 _LAST = ("slewlog_record", "slewlog_ring", "slewlog_details", "slewlog_settings")
-_FIELDS = ("pk", "machine_id", "ring_id", "place", "kind", "date", "time", "hours", "unit")
-_FIELDS += ("readings", "details", "note", "inspector", "author__name", "author__email")
+_FIELDS = (
+    *("pk", "machine_id", "ring_id", "place", "kind", "date", "time", "hours", "unit"),
+    *("readings", "details", "note", "inspector", "author__name", "author__email"),
+)
 
 
 def history_table(sites: QuerySet[Site]) -> Table:
@@ -56,14 +60,11 @@ class _Export:
         rings = Ring.objects.filter(Q(in_use, site__in=sites) | Q(has_records))
         self.rings = {ring.pk: ring for ring in rings.select_related("own_model", "site")}
         self.rules: defaultdict[object, list[dict[str, Any]]] = defaultdict(list)
-        for rule in (
-            IntervalRule.objects.filter(Q(site__in=sites) | Q(ring__site__in=sites))
-            .order_by("pk")
-            .values()
-        ):
-            self.rules[rule["ring_id"] or rule["site_id"]].append(
-                {key: rule[key] for key in RULE_FIELDS if rule[key]}
-            )
+        for rule in IntervalRule.objects.filter(
+            Q(site__in=sites) | Q(ring__site__in=sites)
+        ).order_by("pk"):
+            given = {name: value for name, value in rule_fields(rule).items() if value}
+            self.rules[rule.ring_id or rule.site_id].append(given)
         self.seen: set[object] = set()
 
     def rows(self) -> Iterator[Row]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
+from uuid import UUID
 
 from django.db import connection
 from django.db.models import Q
@@ -15,8 +16,7 @@ from inspections.entry import Entry
 from inspections.history import entries_of
 from inspections.models import Record
 from inspections.sheets.names import loose_key, name_key
-from inspections.sheets.register import Machine, Register, Ring, Site
-from inspections.sheets.settings import RULE_FIELDS
+from inspections.sheets.register import Machine, Register, Ring, Rule, Site
 from inspections.sheets.sheet import Sheet
 
 KEYS_AT_ONCE = 500
@@ -54,11 +54,16 @@ def load_register(sheet: Sheet, user: User | None) -> Register:
     return register
 
 
+def rule_fields(rule: models.IntervalRule) -> Rule:
+    names = ("model", "task", "title", "hours", "months", "days", "from_due", "source")
+    return {name: getattr(rule, name) for name in names}
+
+
 def _load_sites(register: Register, managed: Iterable[models.Site]) -> dict[int, Site]:
     sites = {row.pk: Site(row.name, row.pk, row.time_zone, row.policy_changes) for row in managed}
     register.sites = {name_key(site.name): site for site in sites.values()}
-    for rule in models.IntervalRule.objects.filter(site__in=list(sites), ring=None).values():
-        sites[rule["site_id"]].rules.append({key: rule[key] for key in RULE_FIELDS})
+    for rule in models.IntervalRule.objects.filter(site__in=list(sites), ring=None):
+        sites[rule.site_id].rules.append(rule_fields(rule))
     # A site's own model comes last, and so wins over one for every site.
     for own in sorted(models.OwnModel.objects.all(), key=lambda own: own.site_id or 0):
         description = own.description | {"model": own.name, "own_model": "yes"}
@@ -77,7 +82,7 @@ def _note_lookalikes(register: Register, names: set[str], sheet: Sheet) -> None:
 
 def _load_rings(
     register: Register, sheet: Sheet, sites: dict[int, Site], named: set[int]
-) -> list[str]:
+) -> list[UUID]:
     serials = {name_key(serial) for serial in {record.serial for record in sheet.records} if serial}
     wanted = {record.ring_id for record in sheet.records}
     for ids in in_chunks(named, KEYS_AT_ONCE):
@@ -89,19 +94,20 @@ def _load_rings(
         for pk, machine_id, serial in found.values_list("pk", "machine", "serial")
         if machine_id in named or pk.hex in wanted or name_key(serial) in serials
     ]
-    for ids in in_chunks(keys, KEYS_AT_ONCE):
-        for row in found.filter(pk__in=ids).select_related("own_model"):
+    for pks in in_chunks(keys, KEYS_AT_ONCE):
+        for row in found.filter(pk__in=pks).select_related("own_model"):
             machine = register.machines.get(str(row.machine_id))
             ring = Ring(
                 row.pk.hex, sites[row.site_id], machine, row.place, row.serial, row.full_description
             )
             register.add_ring(ring).is_fitted = row.is_fitted
-        for rule in models.IntervalRule.objects.filter(ring__in=ids).values():
-            register.rings[rule["ring_id"].hex].rules.append({k: rule[k] for k in RULE_FIELDS})
-    return list(register.rings)
+        for rule in models.IntervalRule.objects.filter(ring__in=pks):
+            if rule.ring_id:
+                register.rings[rule.ring_id.hex].rules.append(rule_fields(rule))
+    return keys
 
 
-def _load_entries(register: Register, named: set[int], ring_ids: list[str]) -> None:
+def _load_entries(register: Register, named: set[int], ring_ids: list[UUID]) -> None:
     machine_ids: set[Any] = set(named)
     for rings in in_chunks(ring_ids, KEYS_AT_ONCE):
         own = Record.objects.valid().filter(ring__in=rings)

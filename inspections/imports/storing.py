@@ -69,7 +69,7 @@ def _store(
     settings, moved = _update_rings(
         [ring for ring in history.rings if not ring.is_new], machine_ids, user
     )
-    added = {
+    added: dict[str, Any] = {
         "machines": [machine_ids[key] for key, m in register.machines.items() if m.is_new],
         "rings": [ring.id for ring in new_rings],
         "settings": settings,

@@ -44,7 +44,9 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
     stated: Stated = {}
     for form in forms:
         # A form that names no machine goes on with the one above, by another method.
-        kept = ("site",) if "machine" in form.stated else ("site", "machine", "ring")
+        kept: tuple[str, ...] = (
+            ("site",) if "machine" in form.stated else ("site", "machine", "ring")
+        )
         kept += () if {"machine", "ring"} & form.stated.keys() else ("model", "serial")
         stated = {name: stated[name] for name in kept if name in stated} | form.stated
         if form.points and "date" not in form.visits:

@@ -6,7 +6,7 @@ import numpy as np
 
 from inspections.sheets.block import Block
 from inspections.sheets.dates import is_date
-from inspections.sheets.grid import Book, Column, Ints, Mask
+from inspections.sheets.grid import Book, Column, Grid, Ints, Mask
 from inspections.sheets.numbers import is_number
 from inspections.sheets.parsed import combine
 
@@ -18,7 +18,7 @@ _TOTAL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|m
 def data_rows(block: Block, table: Table, book: Book) -> Mask:
     """Leaves out totals, and lines of text between or under the rows."""
     first = block.columns[0]
-    filled = np.sum([column.filled() for column in block.columns], axis=0, dtype=np.int16)
+    filled = Grid(block.sheet, block.columns).count(bool)
     undated = ~table["date"].where(is_date) if "date" in table else np.ones(len(first), dtype=bool)
     undated &= ~table["date"].where(is_number) if "date" in table else True
     skip = np.zeros(len(first), dtype=bool)

@@ -28,7 +28,7 @@ class History:
     def place(
         self, records: Iterable[SheetRecord], machine: Machine | None, ring: Ring | None, place: str
     ) -> list[Entry]:
-        keys = machine.id if machine else "", ring.id if ring else "", place
+        machine_id, ring_id = machine.id if machine else "", ring.id if ring else ""
         new_id, entries = self.register.new_id, []
         for r in records:
             if ring is not None:
@@ -36,7 +36,8 @@ class History:
             if r.date is not None:
                 details = json.loads(r.details) if r.details else NOTHING
                 what = r.kind, r.date, r.time, r.hours, r.unit, r.readings, details
-                entries.append(entry := Entry(r.record_id or new_id(), *keys, *what))
+                entry = Entry(r.record_id or new_id(), machine_id, ring_id, place, *what)
+                entries.append(entry)
                 self.placed.append((entry, r))
         return entries
 

@@ -17,7 +17,15 @@ from inspections.sheets.values import with_own_unit
 from inspections.validation import MAX_READINGS
 
 _KEY = ("site", "machine", "ring", "date", "kind")
-_ONE_EACH = ("time", "hours", "serial", "record_id", "ring_id", "inspector", "note")
+_ONE_EACH: tuple[str, ...] = (
+    "time",
+    "hours",
+    "serial",
+    "record_id",
+    "ring_id",
+    "inspector",
+    "note",
+)
 _ONE_EACH += ("details", "settings")
 _SAYS_NO_MORE = ({"": ""}, {"both": ""}, {"seal": ""})
 

@@ -74,7 +74,7 @@ def _settle_unknown(block: Block, labels: list[Label], book: Book) -> None:
     last = max((at for at, heading in enumerate(block.headings) if heading), default=0)
     for at, (heading, label) in enumerate(zip(block.headings, labels, strict=True)):
         is_numeric = _mostly(block.columns[at], is_number)
-        cause = ""
+        cause, as_point = "", f"give --column {f'{heading}=reading'!r}"
         if is_base(heading) and is_numeric and label.field in ("", READING):
             cause = "holds base readings. Give each base a row of its own, with its date"
         elif label.field == READING and not label.kind and "value" in fields:
@@ -85,11 +85,11 @@ def _settle_unknown(block: Block, labels: list[Label], book: Book) -> None:
             if at > last or block.is_form or (points and at > points[0]):
                 _no_heading(block.columns[at], book)
         elif takes_any and label.unit not in LENGTH_MM and _is_out_of_scale(block, at, points):
-            cause = f"is far from the other readings. If it is one, give --column {f'{heading}=reading'!r}"
+            cause = f"is far from the other readings. If it is one, {as_point}"
         elif takes_any or (has_bare_points and label.unit in LENGTH_MM):
             label = label._replace(field=READING)
         elif points and (points[0] < at < points[-1] or label.unit in LENGTH_MM or has_bare_points):
-            cause = f"may be a measuring point. If it is, give --column {f'{heading}=reading'!r}"
+            cause = f"may be a measuring point. If it is, {as_point}"
         if cause:
             advice = f"to leave it out, give --column {f'{heading}=ignore'!r}."
             book.fault(block.heading_cells[at], "", f"{quoted(heading)} {cause}; {advice}")

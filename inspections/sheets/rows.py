@@ -1,10 +1,5 @@
 """Parses the flattened table, column by column."""
 
-import datetime
-import difflib
-import json
-import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -12,27 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from catalog.lookup import find_model
 from fleet.description import READERS
 from inspections import kinds
-from inspections.sheets.conventions import SIZES, date_reader, number_readers
-from inspections.sheets.dates import Moment, parse_time
-from inspections.sheets.faults import quoted
+from inspections.sheets.cells import (
+    read_id,
+    read_json,
+    read_kind,
+    read_moment,
+    read_note,
+    read_point,
+    read_setting,
+    read_time,
+)
+from inspections.sheets.conventions import date_reader, number_readers
 from inspections.sheets.flatten import HEADING_UNIT, ROW
 from inspections.sheets.gaps import Table
 from inspections.sheets.grid import Book, Mask
-from inspections.sheets.headings import find_kind, is_base, split_unit, tidy
+from inspections.sheets.headings import is_base, split_unit
 from inspections.sheets.names import inherit, parse_names, read_name
 from inspections.sheets.options import Options
 from inspections.sheets.parsed import Parsed, Parser, combine
 from inspections.sheets.roles import VISIT
 from inspections.sheets.values import NO_READING, Splitter, read_hours, read_reading
-from inspections.sheets.vocabulary import NOT_GIVEN
-from inspections.validation import clean_reading, date_faults, hours_faults
+from inspections.validation import hours_faults
 
-MAX_NOTE_LENGTH = 5_000
 ONLY_POINT = "single"  # names the point of a sheet that has no column for it
-_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 @dataclass(slots=True)
@@ -53,22 +52,22 @@ def parse_rows(table: Table, options: Options, book: Book) -> Rows:
     split = number_readers(table, options, book)
     columns: dict[str, Parsed[Any]] = {"site": parse_names(parser, "site", options.site)}
     columns |= {name: parse_names(parser, name) for name in ("machine", "ring", "serial")}
-    columns |= {name: parser.parse(name, "", _id) for name in ("record_id", "ring_id")}
+    columns |= {name: parser.parse(name, "", read_id) for name in ("record_id", "ring_id")}
     columns |= {"inspector": parser.parse("inspector", "", read_name)}
-    columns |= {"note": parser.parse("note", "", _note)}
-    columns |= {name: parser.parse(name, "", _details) for name in ("details", "settings")}
+    columns |= {"note": parser.parse("note", "", read_note)}
+    columns |= {name: parser.parse(name, "", read_json) for name in ("details", "settings")}
     described = {
-        name: parser.parse(name, "", partial(_setting, name, split.get(name)))
+        name: parser.parse(name, "", partial(read_setting, name, split.get(name)))
         for name in ("limit", *READERS)
         if name in table
     }
     failed_before = parser.failed.copy()
-    kind = parser.parse("kind", "", _kind)
+    kind = parser.parse("kind", "", read_kind)
     kind_failed = parser.failed & ~failed_before
     hours = _hours(parser, kind, split["hours"], split["value"])
     kind = _implied_kind(parser, kind, hours)
     moment = parser.parse(
-        "date", None, partial(_moment, date_reader(table, options, book)), kind.mapped(bool)
+        "date", None, partial(read_moment, date_reader(table, options, book)), kind.mapped(bool)
     )
     point, value, unit = _readings(parser, kind, kind_failed, options, split["value"])
     _check_needed(parser, kind, hours, columns["machine"])
@@ -77,9 +76,9 @@ def parse_rows(table: Table, options: Options, book: Book) -> Rows:
         _inherit_names(columns, described, kind, parser)
     columns["kind"], columns["hours"] = kind.only(valid), hours.only(valid)
     columns["date"] = moment.mapped(lambda moment: moment and moment[0]).only(valid)
-    columns["time"] = parser.parse("time", None, _time, moment.mapped(lambda m: m and m[1])).only(
-        valid
-    )
+    columns["time"] = parser.parse(
+        "time", None, read_time, moment.mapped(lambda m: m and m[1])
+    ).only(valid)
     base = parser.column(VISIT).where(is_base)
     return Rows(
         parser,
@@ -106,14 +105,6 @@ def _inherit_names(
     needs_ring = (machine > 0) & ~kind.where(lambda name: name in kinds.MACHINE_KINDS)
     owner = combine(columns["site"].codes, machine)[0]
     columns["ring"] = inherit(columns["ring"], "ring", owner, needs_ring, has_model, parser)
-
-
-def _kind(text: str) -> str:
-    if not text or (kind := find_kind(text)):
-        return text and kind
-    near = difflib.get_close_matches(text.lower()[:40], kinds.LABELS, 1)
-    hint = f"Did you mean {near[0]}? " if near else ""
-    raise ValueError(f"Unknown kind {quoted(text)}. {hint}The kinds are {', '.join(kinds.LABELS)}.")
 
 
 def _hours(
@@ -148,28 +139,13 @@ def _implied_kind(parser: Parser, kind: Parsed[str], hours: Parsed[Any]) -> Pars
     return joined.mapped(str)
 
 
-def _moment(read: Callable[[str], Moment], text: str, is_record: bool) -> Moment | None:
-    if not text and not is_record:
-        return None
-    if not text:
-        raise ValueError("The date is missing. If a blank means the one above, give --fill-down.")
-    moment = read(text)
-    if faults := date_faults(moment[0], None):
-        raise ValueError(faults[0].message)
-    return moment
-
-
-def _time(text: str, in_date: datetime.time | None) -> datetime.time | None:
-    return in_date if text.lower() in NOT_GIVEN else parse_time(text)
-
-
 def _readings(
     parser: Parser, kind: Parsed[str], skip: Mask, options: Options, split: Splitter
 ) -> tuple[Parsed[str], Parsed[str], Parsed[str]]:
     is_wear = kind.where(lambda name: name in kinds.WEAR_KINDS)
     has_points = parser.column("point").cells >= 0
     points = parser.parse(
-        "point", "", _point, Parsed([False, True], (is_wear & has_points).astype(np.int8))
+        "point", "", read_point, Parsed([False, True], (is_wear & has_points).astype(np.int8))
     )
     stated = [parser.column(name) for name in ("unit", HEADING_UNIT, "kind")]
     codes, rows = combine(*(column.codes for column in stated))
@@ -196,11 +172,6 @@ def _readings(
     return point, found.mapped(lambda reading: reading[1]), found.mapped(lambda reading: reading[2])
 
 
-def _point(text: str, is_needed: bool) -> str:
-    name = re.sub(r"^(\d+)\.0$", r"\1", tidy(text))  # as a program writes 1 beside blanks
-    return clean_reading(kinds.TILT, "mm", name, "0")[0] if is_needed else name
-
-
 def _check_needed(
     parser: Parser, kind: Parsed[str], hours: Parsed[Any], machine: Parsed[str]
 ) -> None:
@@ -214,40 +185,3 @@ def _check_needed(
     in_store |= parser.column("settings").filled() & (kind.codes == 0)
     cause = "The machine is missing. If a blank means the one above, give --fill-down."
     parser.fault("machine", np.flatnonzero(~parser.column("machine").filled() & ~in_store), cause)
-
-
-def _id(text: str) -> str:
-    if text and not _UUID.fullmatch(text.lower()):
-        raise ValueError("This is not an id from an export. On a new row, leave it blank.")
-    return text.lower().replace("-", "")
-
-
-def _note(text: str) -> str:
-    if len(text) > MAX_NOTE_LENGTH:
-        raise ValueError(f"A note may have {MAX_NOTE_LENGTH:,} characters.")
-    return str(text).replace("\r\n", "\n")
-
-
-def _details(text: str) -> str:
-    try:
-        if not text or (isinstance(json.loads(text), dict)):
-            return str(text)
-    except (ValueError, RecursionError):
-        pass
-    raise ValueError("The details are not as Slewlog exported them.")
-
-
-def _setting(name: str, split: Splitter | None, text: str) -> str:
-    if text.lower() in NOT_GIVEN:
-        return ""
-    if name in SIZES and split is not None:
-        number, unit = split(text)
-        return (
-            tidy(text)
-            if text.startswith(number) and "," not in text
-            else f"{number} {unit}".strip()
-        )
-    if name == "model":
-        spec = find_model(tidy(text)[:200])
-        return spec.model if spec else read_name(text)
-    return tidy(text)

@@ -19,8 +19,6 @@ from inspections.sheets.history import History
 from inspections.sheets.names import MAX_NAME_LENGTH
 from inspections.sheets.register import Ring, Rule, Site
 
-RULE_FIELDS = ("model", "task", "title", "hours", "months", "days", "from_due", "source")
-
 
 def apply_settings(history: History) -> None:
     register = history.register
@@ -47,7 +45,9 @@ def apply_settings(history: History) -> None:
 def setup_of(ring: Ring) -> Setup:
     """A ring's interval wins over its model's, and that over the site's."""
     changes = ring.site.policy_changes
-    decimals = {key: Decimal(changes[key]) for key in DECIMAL_POLICY_FIELDS if key in changes}
+    decimals: dict[str, Any] = {
+        k: Decimal(changes[k]) for k in DECIMAL_POLICY_FIELDS if k in changes
+    }
     model = model_key(ring.description.get("model", "")) if ring.site.rules else ""
     scopes = {
         "site": [rule for rule in ring.site.rules if not rule["model"]],

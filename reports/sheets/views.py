@@ -22,6 +22,7 @@ from reports.sheets.uploads import STORED, WORKING, own_upload, save_upload
 
 
 @accepts_up_to(megabytes=MAX_FILE_BYTES // 10**6)
+@accepts_up_to(megabytes=MAX_FILE_BYTES // 10**6 + 1)
 @require_http_methods(["GET", "POST"])
 def sheets(request: HttpRequest) -> HttpResponse:
     user = person(request)

@@ -50,7 +50,7 @@ def test_a_failure_half_way_stores_nothing(store, monkeypatch):
     monkeypatch.setattr(storing, "announce_change", lambda *_, **__: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         store(HEAD + BASE)
-    assert not (Record.objects.exists() or Machine.objects.exists() or SheetImport.objects.exists())
+    assert [model.objects.count() for model in (Record, Machine, SheetImport)] == [0, 0, 0]
 
 
 def test_a_voided_record_does_not_come_back_with_its_sheet(store, status):
