@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from catalog.features import MODULE, TOOTH_FORM, Feature, features
 from catalog.product import Product
-from catalog.products import all_products, listed_product
+from catalog.products import all_products, product_of
 from catalog.spec import RingSpec
 
 # Both are Slewlog's own. A circle printed to 0.01 in can be 0.13 mm off its true size.
@@ -48,7 +48,7 @@ class Match:
 
 def as_product(spec: RingSpec) -> Product:
     """The ring as described, with whatever more the catalogue knows of its model."""
-    listed = listed_product(spec)
+    listed = product_of(spec)
     if listed is None:
         return Product(spec, source="")
     return replace(listed, spec=spec)
@@ -73,7 +73,7 @@ def matching_models(spec: RingSpec) -> list[Match]:
 
 
 def _is_near(present: RingSpec, other: RingSpec) -> bool:
-    if (present.maker, present.model) == (other.maker, other.model):
+    if present.series and (present.series, present.model) == (other.series, other.model):
         return True
     if present.gear and other.gear and present.gear != other.gear:
         return False

@@ -60,15 +60,11 @@ def find_product(text: str) -> Product | None:
     return product if spec is not None and spec.model == product.spec.model else None
 
 
-def listed_product(spec: RingSpec) -> Product | None:
-    """The catalogue's entry for a described ring. Another maker's namesake is not it."""
-    product = find_product(spec.model)
-    return product if product and product.spec.maker == spec.maker else None
-
-
 def product_of(spec: RingSpec) -> Product | None:
     """The table's row for a ring. A manager's own model has no series, and so no namesake's row."""
-    return find_product(spec.model) if spec.series else None
+    product = find_product(spec.model)
+    is_it = product and (product.spec.maker, product.spec.series) == (spec.maker, spec.series)
+    return product if is_it else None
 
 
 @cache

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from catalog.commissioning import Judgement, Result, judge_commissioning
 from catalog.limits import TILT
-from catalog.products import listed_product
+from catalog.products import product_of
 from inspections import kinds
 from inspections.entry import Entry
 from inspections.models import Record
@@ -28,7 +28,7 @@ def commissioned(found: Assessment) -> Commissioned | None:
         return None
     bases = [wear.base for wear in found.verdict.methods if wear.base]
     spec = found.setup.spec
-    product = listed_product(spec)
+    product = product_of(spec)
     module_mm = product.gear.module_mm if product else None
     results: dict[str, Result] = {}
     for unit, readings in [

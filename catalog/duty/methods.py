@@ -9,7 +9,7 @@ from catalog.duty.loads import LoadCase
 from catalog.duty.quantities import FT_LB, LBF
 from catalog.duty.ring import NEGLIGIBLE_RADIAL_SHARE, RatedRing, application_factor
 from catalog.duty.working import Working
-from catalog.products import Ratings, listed_product
+from catalog.products import Ratings, product_of
 from catalog.spec import KAYDON, PSL, ROLLIX, ROTEK, SKF, RingSpec
 
 _METHODS = {
@@ -55,7 +55,7 @@ def _other_maker(work: Working, ring: RatedRing, case: LoadCase) -> None:
 
 def _rated_ring(work: Working, spec: RingSpec, case: LoadCase) -> RatedRing:
     """The catalogue's ratings, unless others were entered. Each becomes a step, with its source."""
-    product = listed_product(spec)
+    product = product_of(spec)
     printed = product.ratings if product else Ratings()
 
     def rating(name: str, entered: float | None, listed: Decimal | None, unit: str) -> float | None:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from catalog.commissioning import commissioning_limits
 from catalog.commissioning.ranges import backlash_range
-from catalog.products import listed_product
+from catalog.products import product_of
 from catalog.spec import SKF, RingSpec
 from catalog.tables import read_table
 from planning.summary import Json
@@ -15,7 +15,7 @@ def exact(value: Decimal | None) -> str | None:
 
 
 def commissioning_json(spec: RingSpec) -> Json:
-    product = listed_product(spec)
+    product = product_of(spec)
     module_mm = product.gear.module_mm if product and product.gear else None
     return {
         "steps": commissioning_limits(spec, module_mm),

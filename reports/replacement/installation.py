@@ -77,7 +77,7 @@ def _bases(found: Assessment, units: str) -> kit.Story:
     for wear in found.verdict.methods:
         for index, measurement in enumerate(wear.measurements):
             if measurement is wear.base:
-                story += readings_table(readings_of(wear, index, found.setup.policy), units)
+                story += readings_table(readings_of(wear, index, found), units)
                 story += map(kit.strong, wear.doubts)
     return story
 

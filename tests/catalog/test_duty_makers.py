@@ -169,3 +169,8 @@ _SPECS = [p.spec for p in all_products()] + [ring(m) for m in (*MAKERS, "Other")
 def test_only_roteks_formulas_can_pass_a_ring_without_a_diagram(spec, axial, a, b, swap):
     case = LoadCase(axial, *((a, b) if swap else (b, a)), factor=1, speed_rpm=1)
     assert check_duty(spec, case).verdict != "ok" or spec.maker == "Rotek"
+
+
+def test_an_own_model_does_not_get_its_catalogue_namesakes_ratings():
+    own = RingSpec("RKS.062.20.1094", "SKF", "", BALL, Decimal(500))
+    assert "Thrust rating" not in check(own, **EXCAVATOR)[1]
