@@ -1,7 +1,4 @@
-import base64
-import hmac
 import re
-import time
 from datetime import timedelta
 
 import pytest
@@ -15,6 +12,7 @@ from fleet.models import SignInAttempts
 from tests.support.accounts import (
     NEW_PASSWORD,
     PASSWORD,
+    app_code,
     client_of,
     is_signed_in,
     path_in,
@@ -112,14 +110,6 @@ def test_changing_a_password_needs_the_old_one_and_ends_links(owner):
 def test_nobody_signs_up_or_changes_their_address(owner):
     for path in ("/accounts/signup/", "/accounts/email/"):
         assert client_of(owner).get(path).status_code == 404
-
-
-def app_code(key):
-    """RFC 6238, as an authenticator app works it out."""
-    step = int(time.time() // 30).to_bytes(8)
-    digest = hmac.digest(base64.b32decode(key), step, "sha1")
-    start = digest[-1] & 15
-    return f"{(int.from_bytes(digest[start : start + 4]) & 0x7FFFFFFF) % 10**6:06}"
 
 
 @pytest.fixture

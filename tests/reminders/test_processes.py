@@ -2,15 +2,14 @@
 
 import os
 import shutil
-import sys
 import uuid
 
 import pytest
 
 from tests.support.browser import missing
-from tests.support.command import ROOT, free_port
-from tests.support.installation import installation
+from tests.support.command import free_port
 from tests.support.mail import MailServer, body, wait_until
+from tests.support.serving import installation
 
 pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name != "posix", reason="kills groups")]
 
@@ -44,11 +43,11 @@ def load(here, sheet):
 
 
 def record_over_the_limit(here, machine):
-    rings = here.api(here.token, "rings/").json()["results"]
+    rings = here.server.api(here.token, "rings/").json()["results"]
     (ring,) = (ring["id"] for ring in rings if ring["machine"] == machine)
     record = {"id": str(uuid.uuid4()), "ring": ring, "kind": "tilt", "date": "2025-03-01"}
     record |= {"hours": "2000", "unit": "mm", "readings": {"1": "1.7"}}
-    assert here.api(here.token, "records/", record).status_code == 201
+    assert here.server.api(here.token, "records/", record).status_code == 201
 
 
 def alerts(mail, machine):
@@ -56,14 +55,9 @@ def alerts(mail, machine):
     return [m for m in mail.to(MANAGER) if m["Subject"].strip().startswith(start)]
 
 
-def in_shell(here, code):
-    assert here.spawn(sys.executable, ROOT / "manage.py", "shell", "-c", code).wait() == 0
-
-
 def make_digests_due(here):
     """Whatever the time of day at which the tests run."""
-    in_shell(
-        here,
+    here.python(
         "for user in User.objects.all(): "
         "Subscription.objects.update_or_create(user=user, defaults={'hour': 0})",
     )
@@ -89,17 +83,16 @@ def test_remind_keeps_mail_while_the_server_is_down_and_then_sends_it_once(here,
 def test_the_server_alone_sends_digests_and_alerts(here, mail):
     load(here, SHEET)
     make_digests_due(here)
-    here.serve()
+    here.server = here.serve()
     wait_until(lambda: mail.received, "the digest")
     record_over_the_limit(here, "TC-1")
     wait_until(lambda: alerts(mail, "TC-1"), "the alert")
-    assert f"{here.url}/findings/" in body(alerts(mail, "TC-1")[0])
+    assert f"{here.server.url}/findings/" in body(alerts(mail, "TC-1")[0])
     assert len(mail.received) == 2
 
 
 def test_schedulers_at_once_send_each_mail_once(here, mail):
-    in_shell(
-        here,
+    here.python(
         "from fleet.accounts.people import add_person\n"
         "from fleet.models import Role\n"
         "for n in range(39): add_person(f'm{n}@example.org', Role.MANAGER, Site.objects.all())",
@@ -124,7 +117,7 @@ def test_a_worker_on_redis_survives_being_killed_and_losing_redis(here, mail):
     here.variables["SLEWLOG_BROKER_URL"] = f"redis://127.0.0.1:{port}/0"
     load(here, SHEET)
     make_digests_due(here)
-    here.serve()
+    here.server = here.serve()
 
     record_over_the_limit(here, "TC-1")  # Redis has not been started
     redis = here.spawn(*redis_command)

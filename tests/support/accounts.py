@@ -1,6 +1,9 @@
 """Passwords, links and sign-ins, for Django's test client and for real servers."""
 
+import base64
+import hmac
 import re
+import time
 from urllib.parse import urlsplit
 
 from django.test import Client
@@ -24,6 +27,14 @@ def client_of(user):
 
 def sign_in(client, email, password=PASSWORD, **extra):
     return client.post(reverse("account_login"), {"login": email, "password": password}, **extra)
+
+
+def app_code(key):
+    """RFC 6238, as an authenticator app works it out."""
+    step = int(time.time() // 30).to_bytes(8)
+    digest = hmac.digest(base64.b32decode(key), step, "sha1")
+    start = digest[-1] & 15
+    return f"{(int.from_bytes(digest[start : start + 4]) & 0x7FFFFFFF) % 10**6:06}"
 
 
 def is_signed_in(client):

@@ -18,7 +18,7 @@ def environment(home, **variables):
 
 def slewlog(home, *arguments, **variables):
     return subprocess.run(
-        [sys.executable, "-m", "slewlog", *map(str, arguments)],
+        [sys.executable, "-P", "-m", "slewlog", *map(str, arguments)],
         env=environment(home, **variables),
         capture_output=True,
         text=True,
