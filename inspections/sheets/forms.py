@@ -1,5 +1,6 @@
 """The makers' paper form: points down, visits across. A sheet may hold several."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -66,11 +67,18 @@ def _is_list(grid: Grid) -> bool:
     return heads_list and not has_points
 
 
+def _heads_visits(name: str, label: str, values: list[str]) -> bool:
+    """As `Measuring point, Base, I, II` does. Visits may be numbered, but have no decimals."""
+    numbers = [value for value in values if is_number(value)]
+    if name == "point" or any(map(is_base, [label, *values[:1]])):
+        return not any(re.search(r"[.,]\d", number) for number in numbers)
+    return name == "value" and not numbers
+
+
 def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
     label, *values = (cell for cell in grid.row(row) if cell)
     name = read(label).field
-    is_heading = name in ("point", "value") or (bool(values) and is_base(values[0]))
-    is_heading = (is_heading or is_base(label)) and not any(map(is_number, values))
+    is_heading = _heads_visits(name, label, values)
     heads_dates = name in ("point", "value") or is_date(label) or bool(method_in(label))
     if heads_dates and any(map(is_date, [label, *values])):
         name, is_heading = "date", False

@@ -123,7 +123,8 @@ class Parser:
                 by_option.setdefault(str(error).rpartition(" --")[2], []).append(code)
         for unsettled in by_option.values():
             open_rows = np.flatnonzero(np.isin(codes, unsettled))
-            more = f" This applies to {len(open_rows):,} rows." if len(open_rows) > 1 else ""
+            count = len(np.unique(self.column(name).cells[open_rows]))
+            more = f" This applies to {count:,} cells." if count > 1 else ""
             self.fault_at(name, int(open_rows[0]), f"{errors[int(codes[open_rows[0]])]}{more}")
             rows = np.setdiff1d(rows, open_rows)
         for row in rows[:MAX_FAULTS].tolist():

@@ -57,7 +57,26 @@ def read_sheet(
     progress("Reading rows", 0, 0)
     rows = parse_rows(table, options, book)
     records, record_of_row = gather_records(rows)
-    return Sheet(records, rows.parser, record_of_row, rows.point)
+    sheet = Sheet(records, rows.parser, record_of_row, rows.point)
+    _check_repeats(sheet, options)
+    return sheet
+
+
+def _check_repeats(sheet: Sheet, options: Options) -> None:
+    """A column that was ignored may tell the rows apart, and their mean would hide the worse."""
+    chosen = set(map(words, options.columns))
+    unread = [
+        heading.text
+        for heading in sheet.report.headings.values()
+        if heading.holds == IGNORE and heading.example and words(heading.text) not in chosen
+    ]
+    repeated = next((record for record in sheet.records if record.has_repeats), None)
+    if unread and repeated:
+        cause = (
+            f"A point has several readings that day, and {', '.join(map(repr, unread))} went "
+            f"unread. If they are repeats, give --column {f'{unread[0]}=ignore'!r}."
+        )
+        sheet.fault(repeated, "point", cause)
 
 
 def _tables(book: Book, options: Options) -> list[Table]:

@@ -12,7 +12,7 @@ from inspections import kinds
 from inspections.readings import point_key
 from inspections.sheets.grid import Ints, Mask
 from inspections.sheets.parsed import Parsed, combine, spread
-from inspections.sheets.rows import Rows
+from inspections.sheets.rows import ONLY_POINT, Rows
 from inspections.sheets.values import with_own_unit
 from inspections.validation import MAX_READINGS
 
@@ -172,7 +172,10 @@ def _merged(rows: Rows, members: list[int]) -> tuple[str, dict[str, str]]:
         text = text if own_unit == unit else with_own_unit(text, own_unit)
         point = spelling.setdefault(point_key(point), point)
         earlier = readings.get(point)
-        if earlier is not None and kind in kinds.WEAR_KINDS and " to " not in earlier + text:
+        if earlier is not None and point == ONLY_POINT:
+            cause = "Several readings of one day name no point. Give --column 'HEADING=point'."
+            rows.parser.fault("point", np.array([row]), cause)
+        elif earlier is not None and kind in kinds.WEAR_KINDS and " to " not in earlier + text:
             text = f"{earlier}; {text}"
         elif earlier not in (None, text):
             cause = f"{point} is given twice that day, as {earlier!r} and as {text!r}."

@@ -117,7 +117,7 @@ def _assign(stays: list[Stay], work: list[SheetRecord], sheet: Sheet) -> list[Sh
         return []
     alone: list[SheetRecord] = []
     on_swap_days = []
-    for record in sorted(work, key=lambda r: (r.date, r.kind == kinds.REMOVED)):
+    for record in sorted(work, key=lambda r: (r.date, r.kind == kinds.REMOVED, not r.description)):
         present = _present(stays, _day(record))
         if len(present) > 1:
             on_swap_days.append((record, present[-2], present[-1]))
@@ -178,12 +178,18 @@ def _after_removal(stays: list[Stay], record: SheetRecord, sheet: Sheet) -> Stay
     if following is not None and not following.is_installed and _match(following, record) >= 0:
         following.start = record.date
         return following
-    if before and _match(before[-1], record) < 0 and record.kind != kinds.REMOVED:
+    if before and record.kind != kinds.REMOVED and _names_another(before[-1], record):
         stays.insert(len(before), stay := Stay(start=record.date))
         return stay
     ended = f"The ring was removed on {before[-1].end}" if before else "No ring is fitted then"
     sheet.fault(record, "date", f"{ended}. Add an 'installed' row for the next one.")
     return None
+
+
+def _names_another(gone: Stay, record: SheetRecord) -> bool:
+    """The same model marks a ring's first row, unless the sheet has it on every row."""
+    is_first_row = "model" in record.description and any(not r.description for r in gone.records)
+    return _match(gone, record) < (2 if is_first_row else 0)
 
 
 def _on_swap_day(record: SheetRecord, old: Stay, new: Stay, sheet: Sheet) -> Stay:

@@ -57,7 +57,7 @@ SAME_HISTORY = {
         Date,14.03.2024,20.03.2025,""",
     "a form with labels over their texts": """Machine,Method,Unit
         TC-1,tilt,mm
-        Point,Base,I
+        ,Base,1
         1,0.20,0.55
         2,0.22,0.60
         Date,2024-03-14,2025-03-20""",

@@ -50,7 +50,7 @@ def test_a_decimal_comma_that_splits_a_cell_is_a_fault(faults):
 
 def test_a_missing_unit_names_its_option(readings, faults):
     sheet = HEAD + "A,2024-03-01,,tilt,1,0.2,\nA,2024-03-01,,tilt,2,0.2,\n"
-    assert faults(sheet).endswith("or give --unit. This applies to 2 rows.")
+    assert faults(sheet).endswith("or give --unit. This applies to 2 cells.")
     assert readings(sheet, unit="in")[0][3] == "in"
 
 
@@ -99,3 +99,11 @@ def test_a_site_given_once_holds_for_its_machine(read):
     sheet = "site," + HEAD + ",a,2024-03-01,,tilt,2,0.2,mm\nNorth,A,2024-03-01,,tilt,1,0.2,mm\n"
     (record,) = read(sheet).records
     assert (record.site, record.machine, list(record.readings)) == ("North", "A", ["1", "2"])
+
+
+def test_rows_are_not_averaged_if_something_unread_may_tell_them_apart(faults, readings):
+    rows = "A,2024-03-01,tilt,mm,0.2,1,boom\nA,2024-03-01,tilt,mm,1.9,1,tail\n"
+    assert "name no point" in faults("machine,date,kind,unit,value,Stelle,Seite\n" + rows)
+    sheet = "machine,date,kind,unit,value,point,Seite\n" + rows
+    assert "'Seite' went unread" in faults(sheet)
+    assert readings(sheet, columns={"Seite": "ignore"})[0][4] == {"1": "0.2; 1.9"}

@@ -141,3 +141,8 @@ def test_importing_gives_what_assessing_does(assess, store, status, parts):
     whole = HEAD + FIRST_RING + SWAP + MOVE
     assert status() == assess(whole)
     assert store(whole)[1] is None
+
+
+def test_after_a_removal_a_row_with_a_model_starts_the_next_ring(assess):
+    rows = "A,,,,2023-01-01,6000,removed\nA,,A8-17P1DU,,2023-02-01,6000,tilt,1,0.3,mm\n"
+    assert brief(assess(HEAD + FIRST_RING + rows)) == [("A", "", 0, "ok", 0)]
