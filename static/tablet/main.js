@@ -15,7 +15,7 @@ import { forgetSent, isMine, visitTo } from "./store/visits.js";
 import { keepSyncing } from "./sync/sync.js";
 import { h, patch } from "./ui/dom.js";
 import { listenToKeyboard } from "./ui/keypad.js";
-import { route } from "./ui/route.js";
+import { forgetViews, route } from "./ui/route.js";
 
 const PARTS = new Map([
   ["hours", hoursScreen],
@@ -54,6 +54,7 @@ function draw() {
   const name = `${screen.name} ${location.hash}`;
   if (name === shown) return patch(root, screen(subject));
   shown = name;
+  forgetViews();
   root.replaceChildren(...screen(subject));
   root.querySelector("h1").focus();
 }

@@ -19,17 +19,21 @@ def missing(what):
     pytest.skip(what)
 
 
-@pytest.fixture(scope="session")
-def browser():
+def launch(chromium, *arguments):
     path = os.environ.get("SLEWLOG_TEST_CHROMIUM") or next(
         filter(None, map(shutil.which, _NAMES)), None
     )
     if not path:
         missing("Chromium was not found, so browser tests are skipped")
+    return chromium.launch(executable_path=path, args=[*_QUIET, *arguments])
+
+
+@pytest.fixture(scope="session")
+def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        chromium = launch(playwright.chromium)
         yield chromium
         chromium.close()
 

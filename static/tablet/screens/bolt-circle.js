@@ -30,7 +30,8 @@ export function prescribed(circle, units) {
 /** A tap picks the nearest bolt. The numbered buttons do the same for any count. */
 export function circleDrawing(side, count, lookOf, onPick) {
   const size = Math.min(4, (RADIUS * 2.7) / (count || 1));
-  const every = Math.ceil((count || 1) / MOST_NUMBERS);
+  const every = [1, 2, 5, 10, 20, 50].find((step) => count <= step * MOST_NUMBERS) ?? 100;
+  const isNumbered = (number) => number === 1 || (number % every === 0 && (every <= 2 || count + 1 - number > every / 2));
   const marks = Array.from({ length: count ?? 0 }, (_, index) => {
     const look = lookOf(`${side}-${index + 1}`);
     const standsOut = ["replace", "loose", "current"].includes(look);
@@ -41,7 +42,7 @@ export function circleDrawing(side, count, lookOf, onPick) {
       standsOut && h("line", { x1: x, y1: y, x2: ray.x, y2: ray.y }),
       h("circle", { cx: x, cy: y, r: size }),
       size >= 2.5 && h("text.sign", { x, y, "font-size": size * 1.4 }, LOOKS[look]?.sign),
-      index % every === 0 && index + every / 2 <= count && h("text", { ...label, "font-size": 4.5 }, String(index + 1)),
+      isNumbered(index + 1) && h("text", { ...label, "font-size": 4.5 }, String(index + 1)),
     );
   });
   const onclick = (event) => {

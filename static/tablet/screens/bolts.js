@@ -24,7 +24,7 @@ export function boltsScreen(ring) {
   const { side } = shown;
   const lookOf = (bolt) => lookFor(bolt, found, bolts);
   const open = (bolt) => markBolt(ring, bolt);
-  const sides = Object.fromEntries(SIDES.map((name) => [name, `${capital(name)} circle${circles[name].count ? ` (${circles[name].count})` : ""}`]));
+  const sides = Object.fromEntries(SIDES.map((name) => [name, `${capital(name)}${circles[name].count ? ` (${circles[name].count})` : ""}`]));
   const allHeld = () => setReading(ring, "all", bolts.readings.all ? null : "held");
   return partFrame(ring, {
     title: "Bolts",

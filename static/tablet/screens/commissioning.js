@@ -51,7 +51,7 @@ export function commissioningScreen(ring) {
     h("p.lead", step.instruction),
     limits(step, unit),
     step.name.startsWith("bolts-stage") && bolting(ring, visit),
-    step.kind === "confirm" && choice(step.label, { yes: "Yes", no: "No" }, text, (answer) => next(set(answer))),
+    step.kind === "confirm" && choice(step.label, { yes: "Yes", no: "No" }, text, set),
     step.kind === "length" && !isClearance(step) && choice("Unit", { mm: "mm", in: "inch" }, unit, (name) => edit(ring, (draft) => (draft.commissioning.unit = name))),
     step === BASE && link(hasBase ? "Look at the readings" : "Measure the base", ringPath(ring, "wear"), "primary"),
     !isTyped && button(isAnswered(step) ? "Next step" : "Skip this step", next),

@@ -75,8 +75,8 @@ function rowOf(ring, visits, today) {
   const tasks = ring.tasks
     .map((task) => ({ ...task, state: taskState(task, today) }))
     .filter((task) => task.state !== "ok" && !standing.entered.has(task.task));
-  const needsMending = standing.bolts.replace.length || standing.bolts.retighten.length;
-  const rank = needsMending ? -1 : Math.min(URGENCY.length - 1, ...tasks.map((task) => URGENCY.indexOf(task.state)));
+  const isUrgent = standing.status === "replace" || standing.bolts.replace.length || standing.bolts.retighten.length;
+  const rank = isUrgent ? -1 : Math.min(URGENCY.length - 1, ...tasks.map((task) => URGENCY.indexOf(task.state)));
   return { ring, standing, tasks, rank, isAssigned: tasks.some((task) => task.assignee === state.device.user.email) };
 }
 

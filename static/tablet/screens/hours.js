@@ -7,7 +7,7 @@ import { numberField } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { partFrame } from "../ui/frame.js";
 import { keypad, readout, typed } from "../ui/keypad.js";
-import { notice, toggle } from "../ui/parts.js";
+import { link, notice, toggle } from "../ui/parts.js";
 import { go, ringPath, route } from "../ui/route.js";
 import { tidy } from "../visit/data.js";
 
@@ -20,7 +20,8 @@ export function hoursScreen(ring) {
   return partFrame(ring, {
     title: "Hour meter",
     onDone,
-    ...(!isOwnPart && { footer: null }),
+    // Some footer must stay, or a second tap on Next would land on the next screen's Save.
+    ...(!isOwnPart && { footer: link("Back to the ring", ringPath(ring)) }),
     content: [
       h("p.lead", "What does the machine's hour meter read now?"),
       h("p", meter?.read_on ? `Last reading: ${meter.reading} h on ${showDay(meter.read_on)}.` : "No reading has been recorded yet."),

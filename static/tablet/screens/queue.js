@@ -102,8 +102,8 @@ async function editVisit(id) {
   if (open.id !== id && (open.saved || !isBlank(open.data))) {
     await tell("Another visit is open", "Save or discard your other visit to this ring first.");
   } else if (open.id !== id) {
-    if (open.rev) await discard(open);
-    await reopen(state.visits.get(id));
+    if (open.rev) discard(open);
+    reopen(state.visits.get(id));
   }
   go(ringPath(ring));
 }

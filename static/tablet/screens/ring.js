@@ -32,7 +32,7 @@ const IN_STORE = ["work", "notes", "signature"];
 export function ringScreen(ring) {
   const visit = visitTo(ring);
   const saved = savedVisits().get(ring.id) ?? [];
-  const standing = standingOf(ring, saved);
+  const standing = standingOf(ring, saved, visit);
   const isBegun = visit.saved || !isBlank(visit.data);
   const isOffered = (part) => (ring.in_service ? part !== "commissioning" || ring.commissioning : IN_STORE.includes(part));
   const entered = enteredIn(visit.data, ring);
@@ -131,6 +131,7 @@ function tile(ring, part, entered, standing) {
     return due === "ok" ? h("small", `${task.title}: ${limits.filter(Boolean).join(" or ")}`) : badge(due, `${task.title}: ${due}`);
   });
   if (part === "hours" && ring.meter?.read_on) lines.push(h("small", `${ring.meter.reading} h on ${showDay(ring.meter.read_on)}`));
+  if (part === "work" && ring.in_service) lines.push(h("small", "Grease sample, stop or restart"));
   const content = entered ? h("span.entered", `✎ ${entered}`) : lines;
   return h(`a.card.tile.${entered ? "is-entered" : ""}`, { href: ringPath(ring, part), "data-part": part }, h("strong", TITLES[part]), " ", content);
 }
@@ -141,12 +142,12 @@ function enteredIn(data, ring) {
   const { bolts } = data;
   return {
     commissioning: amount(Object.keys(data.commissioning.readings), "step"),
-    grease: joined(...greasedParts(data, ring), (data.sample.iron || data.sample.water) && "sample"),
+    grease: joined(...greasedParts(data, ring)),
     wear: amount(data.wear.readings, "point"),
     bolts: joined(Object.keys(bolts.readings).length && "checked", bolts.retightened.length && "retightened", bolts.replaced.length && "replaced"),
     seal: data.seal,
     hours: joined(tidy(data.hours) && `${tidy(data.hours)} h`, data.meter && "new meter"),
-    work: amount([...data.tasks, ...data.events], "item"),
+    work: joined(amount([...data.tasks, ...data.events], "item"), (data.sample.iron || data.sample.water) && "sample"),
     notes: joined(amount(data.photos, "photo"), data.note.trim() && "note"),
     signature: data.signature.length && "signed",
   };

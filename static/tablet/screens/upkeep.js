@@ -4,21 +4,20 @@ import { edit, visitTo } from "../store/visits.js";
 import { numberField } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { partFrame } from "../ui/frame.js";
-import { fold, textField, toggle, toggled } from "../ui/parts.js";
+import { textField, toggle, toggled } from "../ui/parts.js";
 import { partOfTask } from "../visit/standing.js";
 
 const SEALS = { ok: "Whole, and in place all round", damaged: "Damaged", repaired: "Repaired or replaced today" };
 
 export function greaseScreen(ring) {
-  const { grease, sample } = visitTo(ring).data;
+  const { grease } = visitTo(ring).data;
   const { geared, last, advice } = ring.grease;
-  const set = (changes) => edit(ring, (draft) => Object.assign(draft.grease, changes));
+  const set = (changes) => edit(ring, (draft) => Object.assign(draft.grease, { isDone: true, name: draft.grease.name ?? last }, changes));
   const part = (name, label) => toggle(label, grease[name], () => set({ [name]: !grease[name] }), { class: "large" });
-  const found = (name, label, unit) => numberField(label, sample[name], unit, (number) => edit(ring, (draft) => (draft.sample[name] = number)));
   return partFrame(ring, {
     title: "Grease",
     // The parts start ticked, so merely opening this screen must record nothing.
-    onDone: () => set({ isDone: true, name: grease.name ?? last }),
+    onDone: () => set({}),
     content: [
       h("p.lead", "What did you grease? Untick what you did not."),
       h("div.row", part("raceway", "Raceway"), geared && part("gear", "Gear")),
@@ -26,7 +25,6 @@ export function greaseScreen(ring) {
       textField("Grease used", grease.name ?? last, (name) => set({ name })),
       grease.raceway && numberField("Amount in the raceway", grease.kg, "kg", (kg) => set({ kg })),
       advice && h("p.muted", advice),
-      fold("Result of a grease sample", [found("iron", "Iron", "ppm"), found("water", "Water", "%")], Boolean(sample.iron || sample.water)),
     ],
   });
 }
@@ -48,6 +46,7 @@ export function workScreen(ring) {
   const { data } = visitTo(ring);
   const item = (list, name, label) =>
     toggle(label, data[list].includes(name), () => edit(ring, (draft) => (draft[list] = toggled(draft[list], name))), { class: "large" });
+  const found = (name, label, unit) => numberField(label, data.sample[name], unit, (number) => edit(ring, (draft) => (draft.sample[name] = number)));
   const ownTasks = ring.tasks.filter(({ task }) => partOfTask(task) === "work" && task !== "preserve");
   const isRestart = data.events.includes("restarted") || (ring.meter?.is_stopped && !data.events.includes("stopped"));
   const machine = isRestart ? item("events", "restarted", "Machine restarted") : item("events", "stopped", "Machine stopped for a long time");
@@ -57,6 +56,7 @@ export function workScreen(ring) {
       h("p.lead", "Tick what was done."),
       ownTasks.map(({ task, title }) => item("tasks", task, title)),
       ring.in_service ? machine : item("events", "preserved", "Preservation renewed"),
+      ring.in_service && [h("h2", "Result of a grease sample"), found("iron", "Iron", "ppm"), found("water", "Water", "%")],
     ],
   });
 }

@@ -8,7 +8,7 @@ import { partFrame } from "../ui/frame.js";
 import { keypad, readout, typed } from "../ui/keypad.js";
 import { SIGNS, badge, button, notice, onCircle, showPercent } from "../ui/parts.js";
 import { ringPath, show, view } from "../ui/route.js";
-import { METHODS, gaugeOf, pointsOf, statusWith } from "../visit/data.js";
+import { METHODS, gaugeOf, pointsOf } from "../visit/data.js";
 import { unitQuestion } from "../visit/saving.js";
 import { standingOf } from "../visit/standing.js";
 import { knownWear } from "./ring.js";
@@ -28,7 +28,7 @@ export function wearScreen(ring) {
   const current = points.find((point) => point.name === cursor.name);
   const choose = (point) => show(cursor, { name: point.name, isFresh: true });
   const isCommissioning = ring.commissioning && Object.keys(visit.data.commissioning.readings).length;
-  const status = statusWith(visit, ring, standingOf(ring).status);
+  const { status } = standingOf(ring, undefined, visit);
   const isComplete = points.every((point) => point.result);
   return partFrame(ring, {
     title: METHODS[gauge.method],
@@ -84,7 +84,7 @@ function verdict(point, gauge, isFresh) {
     const before = base && [`Base ${length(decimal(base.base_mm))}`, base.last_mm && `last ${length(decimal(base.last_mm))}`];
     return h("span", before ? before.filter(Boolean).join(", ") : "Type the reading.");
   }
-  const amount = result.allowedMm ? `${length(result.wearMm)} of ${length(result.allowedMm)}` : length(result.mm);
+  const amount = result.allowedMm ? `wear ${length(result.wearMm)} of ${length(result.allowedMm)}` : length(result.mm);
   // Half a number, such as the 0 of 0.62, is no reason for a warning yet.
   const doubt = isFresh && (unitQuestion(gauge, point) || result.doubt);
   return h("span", pointBadge(point), ` ${doubt || amount}`);

@@ -61,12 +61,12 @@ export function reopen(visit) {
 export function discard(visit) {
   const photos = visit.data.photos.filter((id) => !visit.saved?.photos.includes(id));
   if (visit.saved) Object.assign(visit, { isOpen: false, data: structuredClone(visit.saved) });
-  return keep(visit, ({ visits, files }) => {
+  const writing = keep(visit, ({ visits, files }) => {
     photos.forEach((id) => files.delete(id));
-    if (visit.saved) return;
-    visits.delete(visit.id);
-    state.visits.delete(visit.id);
+    if (!visit.saved) visits.delete(visit.id);
   });
+  if (!visit.saved) state.visits.delete(visit.id);
+  return writing;
 }
 
 /** The one thing that can leave the queue unsent: a refused picture, when a person says so. */

@@ -66,7 +66,7 @@ function queueLink() {
   return h(
     `a.queue.${look}`,
     { href: "#/queue" },
-    h("strong", { role: "status" }, words.filter(Boolean).join(", ") || "✓ Nothing waiting"),
+    h("strong", { "aria-live": "polite" }, words.filter(Boolean).join(", ") || "✓ Nothing waiting"),
     h("small", ` ${LINK_WORDS[state.link]}, ${dataAge()}`),
   );
 }

@@ -31,7 +31,7 @@ export function textField(label, value, onType, more = {}) {
   return h("label.field", label, input);
 }
 
-export const fold = (summary, content, isOpen = false) => h("details", { open: isOpen }, h("summary", summary), content);
+export const fold = (summary, content) => h("details", h("summary", summary), content);
 
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 

@@ -15,12 +15,14 @@ export function go(path) {
 }
 
 let views = {};
-let viewsPath = "";
 
-/** A screen's own passing state, such as the chosen point. It lasts until the address changes. */
+/** A screen's own passing state, such as the chosen point. It ends with the screen. */
 export function view(name, initial = {}) {
-  if (viewsPath !== location.hash) [views, viewsPath] = [{}, location.hash];
   return (views[name] ??= initial);
+}
+
+export function forgetViews() {
+  views = {};
 }
 
 export function show(target, changes) {

@@ -24,17 +24,26 @@ export function savedVisits() {
   return byRing;
 }
 
-/** { status, bolts, entered }: `entered` names the tasks with work that the server has not counted. */
-export function standingOf(ring, visits = savedVisits().get(ring.id)) {
+/**
+ * { status, bolts, entered }, with an open `draft` if there is one.
+ * `entered` names the tasks whose work waits to be sent.
+ */
+export function standingOf(ring, visits = savedVisits().get(ring.id) ?? [], draft = null) {
   const standing = { status: ring.status, bolts: ring.bolts, entered: new Set() };
-  for (const visit of visits ?? []) {
+  const add = (visit, mayMend) => {
+    const found = boltsWith(visit, standing.bolts);
+    const left = mayMend ? found.open : { replace: found.replace, retighten: found.retighten, replace_all: found.replaceAll };
+    Object.assign(standing, { status: statusWith(visit, ring, standing.status), bolts: { ...standing.bolts, ...left } });
+  };
+  for (const visit of visits.filter((each) => each.id !== draft?.id)) {
     const items = itemsOf(visit);
-    if (!items.some((item) => isUnsent(item) || item.isRequest || item.sentMs >= ring.fetchedMs)) continue;
-    const asSaved = { ...visit, data: visit.saved };
-    standing.status = statusWith(asSaved, ring, standing.status);
-    standing.bolts = { ...standing.bolts, ...boltsWith(asSaved, standing.bolts).open };
-    if (items.some((item) => item.state === "waiting")) tasksIn(visit.saved, ring).forEach((task) => standing.entered.add(task));
+    // What the server did not take may make a ring look worse, never better.
+    const isDisputed = items.some((item) => item.state === "refused" || item.isRequest);
+    if (!isDisputed && items.every((item) => !isUnsent(item) && item.sentMs < ring.fetchedMs)) continue;
+    add({ ...visit, data: visit.saved }, !isDisputed);
+    if (!isDisputed && items.some(isUnsent)) tasksIn(visit.saved, ring).forEach((task) => standing.entered.add(task));
   }
+  if (draft) add(draft, true);
   return standing;
 }
 
