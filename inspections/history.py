@@ -1,18 +1,37 @@
-"""Reads stored records as the entries that the rules take."""
+"""Reads stored records as the entries that the rules take.
+
+Every record that is stored reads its ring's history, and a rebuild reads all of it. The queries
+for that are SQL, since the ORM takes longer to build and convert them than the rules take to judge.
+"""
 
 import datetime
-from collections.abc import Collection, Iterable
+import json
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
 
 from fleet.models import Ring
-from inspections.entry import Entry
+from inspections.entry import NOTHING, Entry
 from inspections.models import Record
 from inspections.rules.life import Life, trace_life
 from inspections.rules.meter import read_meter
 
 _FIELDS = ("pk", "machine", "ring", *Entry._fields[3:])
+_VALID_RECORDS = """
+    SELECT replace(CAST(id AS text), '-', ''), coalesce(CAST(machine_id AS text), ''),
+        coalesce(replace(CAST(ring_id AS text), '-', ''), ''), place, kind, CAST(date AS text),
+        time, CAST(hours AS text), unit, readings, details
+    FROM inspections_record AS record
+    WHERE NOT is_void
+        AND NOT EXISTS (SELECT 1 FROM inspections_record WHERE replaces_id = record.id)
+"""
+_day = lru_cache(maxsize=1 << 14)(datetime.date.fromisoformat)
+_decode = json.JSONDecoder().raw_decode
 
 
 def entries_of(records: QuerySet[Record]) -> list[Entry]:
@@ -22,13 +41,25 @@ def entries_of(records: QuerySet[Record]) -> list[Entry]:
     ]
 
 
+def own_entries(ring: Ring) -> list[Entry]:
+    """The ring's valid records, without the rest of its machines'."""
+    return _entries(f"{_VALID_RECORDS} AND ring_id = %s", [ring.pk.hex])
+
+
 def entries_for(ring_ids: Collection[UUID], until: datetime.date | None = None) -> list[Entry]:
     """These rings' valid records, and those of every machine that they have been on."""
-    machines = Record.objects.filter(ring__in=ring_ids).values("machine")
-    records = Record.objects.valid()
-    if until is not None:
-        records = records.filter(date__lte=until)
-    return entries_of(records.filter(Q(machine__in=machines) | Q(ring__in=ring_ids)))
+    if not ring_ids:
+        return []
+    of_rings = f"ring_id IN ({_marks(ring_ids)})"
+    # Two halves, as PostgreSQL would read the whole table for an OR. The coalesce keeps SQLite
+    # from choosing the index of machines for the second.
+    entries = _entries(
+        f"""{_VALID_RECORDS}
+            AND machine_id IN (SELECT machine_id FROM inspections_record WHERE {of_rings})
+        UNION ALL {_VALID_RECORDS} AND {of_rings} AND coalesce(machine_id, 0) = 0""",
+        [pk.hex for pk in ring_ids] * 2,
+    )
+    return entries if until is None else [entry for entry in entries if entry.date <= until]
 
 
 def life_of(ring: Ring, entries: list[Entry] | None = None) -> Life:
@@ -42,7 +73,38 @@ def life_of(ring: Ring, entries: list[Entry] | None = None) -> Life:
 
 def rings_touched(machine_ids: Iterable[int]) -> set[UUID]:
     """Every ring whose hours depend on these machines' meters."""
-    machine_ids = list(machine_ids)
-    were_on = Record.objects.filter(machine__in=machine_ids, ring__isnull=False).values_list("ring")
-    are_on = Ring.objects.filter(machine__in=machine_ids).values_list("pk")
-    return {pk for (pk,) in were_on.union(are_on)}
+    ids = list(machine_ids)
+    if not ids:
+        return set()
+    on_them = f"machine_id IN ({_marks(ids)})"
+    rows = _rows(
+        f"SELECT ring_id FROM inspections_record WHERE {on_them} "
+        f"UNION SELECT id FROM fleet_ring WHERE {on_them}",
+        ids * 2,
+    )
+    return {UUID(str(pk)) for (pk,) in rows if pk is not None}
+
+
+def _marks(values: Collection[object]) -> str:
+    return ", ".join(["%s"] * len(values))
+
+
+def _rows(sql: str, values: Sequence[Any]) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, values)
+        return list(cursor.fetchall())
+
+
+def _entries(sql: str, values: Sequence[Any]) -> list[Entry]:
+    return [
+        Entry(
+            *row[:5],
+            _day(row[5]),
+            row[6],
+            None if row[7] is None else Decimal(row[7]),
+            row[8],
+            _decode(row[9])[0],
+            NOTHING if row[10] == "{}" else _decode(row[10])[0],
+        )
+        for row in _rows(sql, values)
+    ]

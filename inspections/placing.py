@@ -2,10 +2,10 @@
 
 from fleet.faults import InvalidInputError, invalid
 from fleet.models import Machine, Ring
-from fleet.setups import setup_of
+from fleet.setup import Setup, build_setup
 from fleet.sites import name_key
 from inspections import kinds
-from inspections.history import entries_of
+from inspections.history import own_entries
 from inspections.models import Record
 from inspections.rules.life import Life, trace_life
 from inspections.rules.wear import judge_method
@@ -13,46 +13,27 @@ from inspections.validation import ring_faults
 
 
 def place_record(new: Record) -> None:
-    """A record sent late, for a ring since moved or replaced, still finds its place."""
-    ring = new.ring
-    if ring is None:
-        return
-    if new.kind == kinds.INSTALLED and new.machine is not None:
-        return
-    moves = _life(ring, new, (kinds.INSTALLED, kinds.REMOVED))
-    stays = [stay for stay in moves.fittings if stay.start.date <= new.date]
-    if new.machine is not None:
-        stays = [stay for stay in stays if stay.start.machine == str(new.machine_id)]
-    if stays and not (new.kind in kinds.STORE_KINDS and stays[-1].ended_on):
-        new.machine_id, new.place = int(stays[-1].start.machine), stays[-1].start.place
-    elif new.kind in kinds.STORE_KINDS and (moves.fittings or not ring.is_fitted):
-        new.machine, new.place = None, ""
-    else:
-        _place_before_any_move(new, ring, moves)
+    """Sets the record's machine and place, and refuses what does not fit its ring.
 
-
-def check_fits_ring(new: Record) -> None:
+    A record sent late, for a ring since moved or replaced, still finds its place.
+    """
     ring = new.ring
-    if ring is None or new.kind not in kinds.WEAR_KINDS | kinds.BOLT_KINDS:
+    if ring is None or (new.kind == kinds.INSTALLED and new.machine is not None):
         return
-    setup = setup_of(ring)
-    points: list[str] = []
-    if new.kind in kinds.WEAR_KINDS and not new.details.get("assumed"):
-        life = _life(ring, new, (kinds.INSTALLED, kinds.REMOVED, new.kind))
-        wear = judge_method(new.kind, life, setup.limits[new.kind], setup.policy)
-        seat = (str(new.machine_id), new.place)
-        bases = [m for m in wear.measurements if m.is_base and m.fitting.seat == seat]
-        earlier = [base for base in bases if base.entry.date <= new.date]
-        # A base may be corrected freely, points and all.
-        if earlier and not (new.replaces and new.replaces.date <= earlier[-1].entry.date):
-            points = list(earlier[-1].entry.readings)
-    if faults := ring_faults(new.entry, setup, points):
+    replaced = new.replaces_id.hex if new.replaces_id else None
+    life = trace_life((entry for entry in own_entries(ring) if entry.id != replaced), {})
+    machine_id, new.place = _seat(new, ring, life)
+    if machine_id is not None and new.machine_id not in (None, machine_id):
+        raise invalid("machine", f"The ring was not on this machine on {new.date}.")
+    new.machine_id = machine_id
+    setup = build_setup(ring.full_description)
+    if faults := ring_faults(new.entry, setup, _base_points(new, life, setup)):
         raise InvalidInputError(faults)
 
 
 def relocate(ring: Ring) -> None:
     """Rewrites where the ring is from its records. Two rings cannot share a place."""
-    life = trace_life(entries_of(Record.objects.valid().filter(ring=ring)), {})
+    life = trace_life(own_entries(ring), {})
     if life.fittings:
         last = life.fittings[-1].start
         ring.machine = Machine.objects.get(pk=last.machine)
@@ -68,24 +49,37 @@ def ring_at(machine: Machine | None, place: str, besides: Ring | None = None) ->
     return next((r for r in fitted if r != besides and name_key(r.place) == name_key(place)), None)
 
 
-def _life(ring: Ring, new: Record, of_kinds: tuple[str, ...]) -> Life:
-    records = Record.objects.valid().filter(ring=ring, kind__in=of_kinds)
-    if new.replaces_id:
-        records = records.exclude(pk=new.replaces_id)
-    return trace_life(entries_of(records), {})
+def _seat(new: Record, ring: Ring, life: Life) -> tuple[int | None, str]:
+    may_be_in_store = new.kind in kinds.STORE_KINDS
+    if not life.fittings:
+        if may_be_in_store and not ring.is_fitted:
+            return None, ""
+        if ring.machine_id is None:
+            raise invalid("ring", "This ring has not been fitted to a machine yet.")
+        return ring.machine_id, ring.place
+    begun = [stay for stay in life.fittings if stay.start.date <= new.date]
+    there = [stay for stay in begun if stay.start.machine == str(new.machine_id)]
+    stay = (there or begun or life.fittings[:1])[-1]
+    is_early = not begun and stay.start.kind == kinds.INSTALLED
+    if may_be_in_store and (is_early or new.date > (stay.ended_on or new.date)):
+        return None, ""
+    if is_early:  # a mistyped year would otherwise become the base
+        raise invalid("date", f"{new.date} is before the ring's installation on {stay.start.date}.")
+    return int(stay.start.machine), stay.start.place
 
 
-def _place_before_any_move(new: Record, ring: Ring, moves: Life) -> None:
-    first = moves.fittings[0].start if moves.fittings else None
-    if first is not None and first.kind == kinds.INSTALLED:
-        # It may have served there unrecorded; otherwise a mistyped year would become the base.
-        before = Record.objects.valid().filter(ring=ring, date__lt=first.date).exclude(machine=None)
-        first = next(iter(entries_of(before.order_by("date")[:1])), first)
-        if first.kind == kinds.INSTALLED and new.date < first.date:
-            raise invalid("date", f"{new.date} is before the ring's installation on {first.date}.")
-    machine_id = int(first.machine) if first else ring.machine_id
-    if machine_id is None:
-        raise invalid("ring", "This ring has not been fitted to a machine yet.")
-    if new.machine_id not in (None, machine_id):
-        raise invalid("machine", f"The ring was not on this machine on {new.date}.")
-    new.machine_id, new.place = machine_id, first.place if first else ring.place
+def _base_points(new: Record, life: Life, setup: Setup) -> list[str]:
+    """Of the base that the record will be set against; none if it is to be a base itself."""
+    if new.kind not in kinds.WEAR_KINDS or new.details.get("assumed"):
+        return []
+    wear = judge_method(new.kind, life, setup.limits[new.kind], setup.policy)
+    seat = (str(new.machine_id), new.place)
+    bases = [
+        m.entry
+        for m in wear.measurements
+        if m.is_base and m.fitting.seat == seat and m.entry.date <= new.date
+    ]
+    # A base may be corrected freely, points and all.
+    if not bases or (new.replaces and new.replaces.date <= bases[-1].date):
+        return []
+    return list(bases[-1].readings)

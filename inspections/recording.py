@@ -18,7 +18,7 @@ from inspections import kinds
 from inspections.entry import Entry
 from inspections.history import rings_touched
 from inspections.models import Record
-from inspections.placing import check_fits_ring, place_record, relocate
+from inspections.placing import place_record, relocate
 from inspections.validation import clean_entry, date_faults
 
 MAX_NOTE_LENGTH = 5000
@@ -79,7 +79,6 @@ def record(draft: Draft, user: User | None) -> tuple[Record, bool]:
             if faults := date_faults(new.date, site.today()):
                 raise InvalidInputError(faults)
             place_record(new)
-            check_fits_ring(new)
             _store(new)
     except IntegrityError:
         # Another request stored this id, for another machine, between the look-up and the insert.
@@ -164,9 +163,10 @@ def _lock(new: Record) -> None:
 
 
 def _same_as_stored(new: Record) -> Record | None:
-    stored = Record.objects.filter(pk=new.pk).first()
-    if stored is None:
+    same_id = Record.objects.filter(pk=new.pk)
+    if not same_id.exists():
         return None
+    stored = same_id.get()
     content = (*_CONTENT, "machine_id") if new.machine_id else _CONTENT
     if any(getattr(stored, name) != getattr(new, name) for name in content):
         raise ConflictError("A record with this id and other content is already stored.")
@@ -178,6 +178,7 @@ def _store(new: Record) -> None:
     if old is not None and Record.objects.filter(replaces=old).exists():
         raise ConflictError("That record has already been corrected or voided.")
     new.save()
+    Record.replaced_by.related.set_cached_value(new, None)  # spares the answer a query
     changed = [new, old] if old else [new]
     if any(each.kind in (kinds.INSTALLED, kinds.REMOVED) for each in changed):
         for ring in {each.ring for each in changed if each.ring}:

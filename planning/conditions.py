@@ -9,6 +9,7 @@ from uuid import UUID
 from django.db import connection, transaction
 
 from fleet.bulk import in_chunks, insert_rows
+from fleet.collector import collector_paused
 from fleet.models import Ring
 from fleet.setups import RING_RELATIONS
 from inspections.rules.verdict import STATUSES
@@ -36,6 +37,7 @@ def on_history_changed(
         announce(changes, quiet)
 
 
+@collector_paused()
 def rebuild_conditions() -> int:
     """Rewrites every ring's condition, a batch at a time. Returns how many rings there are."""
     count = 0

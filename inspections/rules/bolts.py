@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 
 from catalog.units import FORCE_KN, TORQUE_NM
 from fleet.setup import SIDES, Setup, Tightening
@@ -68,7 +69,7 @@ def judge_bolts(entries: Iterable[Entry], setup: Setup) -> Bolts:
 
 
 def every_bolt(setup: Setup) -> list[str]:
-    return [name for side in SIDES for name in _circle(side, setup)]
+    return [name for side in SIDES for name in _circle(side, setup.circle(side).count)]
 
 
 def in_ring_order(names: Iterable[str], setup: Setup) -> list[str]:
@@ -104,9 +105,9 @@ def judge_reading(text: str, unit: str, prescribed: Tightening | None) -> str:
     return LOOSE if found < full * LOOSE_UNDER_PERCENT else TIGHT
 
 
-def _circle(side: str, setup: Setup) -> list[str]:
-    count = setup.circle(side).count
-    return [f"{side}-{n}" for n in range(1, count + 1)] if count else [f"{side}-all"]
+@cache
+def _circle(side: str, count: int | None) -> tuple[str, ...]:
+    return tuple(f"{side}-{n}" for n in range(1, count + 1)) if count else (f"{side}-all",)
 
 
 def _by_bolt(readings: Mapping[str, str], setup: Setup) -> dict[str, str]:
@@ -115,7 +116,7 @@ def _by_bolt(readings: Mapping[str, str], setup: Setup) -> dict[str, str]:
     for side in SIDES:
         text = readings.get(f"{side}-all", readings.get("all"))
         if text is not None:
-            found.update(dict.fromkeys(_circle(side, setup), text))
+            found.update(dict.fromkeys(_circle(side, setup.circle(side).count), text))
     return found | {name: text for name, text in readings.items() if not name.endswith("all")}
 
 

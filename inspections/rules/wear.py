@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -48,7 +49,7 @@ class Measurement:
         return max(self.wear_mm[self.worst_key], ZERO)
 
 
-@dataclass(slots=True)
+@dataclass
 class MethodWear:
     method: str
     limit: Limit | NoLimit
@@ -57,7 +58,7 @@ class MethodWear:
     late_base: Measurement | None = None  # and not accepted
     doubts: list[str] = field(default_factory=list)  # each stands in the way of `ok`
 
-    @property
+    @cached_property
     def worst(self) -> Measurement:
         """Wear does not heal, so the worst record decides; of equals, the latest."""
         return max(reversed(self.measurements), key=lambda m: (m.share or ZERO, m.worst_mm))

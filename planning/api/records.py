@@ -25,6 +25,8 @@ _REFUSALS = {
     403: OpenApiResponse(description="The role does not allow it."),
     409: OpenApiResponse(description="The id is stored with other content."),
 }
+# One for all requests: building its fields takes longer than judging a ring.
+_AS_JSON = RecordSerializer()
 
 
 class Conflict(APIException):
@@ -98,4 +100,4 @@ def _with_verdict(stored: Record, status_code: int) -> Response:
     if stored.ring_id is not None:
         conditions = Condition.objects.select_related(*CONDITION_RELATIONS).defer("working")
         verdict = rings_json([conditions.get(pk=stored.ring_id)])[0]
-    return Response({**RecordSerializer(stored).data, "verdict": verdict}, status_code)
+    return Response({**_AS_JSON.to_representation(stored), "verdict": verdict}, status_code)

@@ -40,7 +40,7 @@ def next_bolt_check(
             return _with_psl_stage(deadline, start, done, setup)
         return deadline
 
-    deadline, last = follow(first, counted, step, tally)
+    deadline, last = follow(first, counted, step, tally, later.from_due)
     return _with_recheck(deadline, checks, start, setup), last
 
 

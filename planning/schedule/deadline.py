@@ -2,6 +2,7 @@
 
 import calendar
 import datetime
+from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -85,10 +86,14 @@ def follow(
     work: Iterable[Done],
     step: Callable[[Done, Deadline], Deadline],
     tally: Tally,
+    from_due: bool,
 ) -> tuple[Deadline, Done | None]:
     """The open deadline after all the work, and the last time it was done."""
     deadline, last = first, None
-    for done in sorted(set(work), key=lambda d: (d.date, d.hours or 0)):
+    in_order = sorted(set(work), key=lambda d: (d.date, d.hours or 0))
+    if not from_due:  # then each deadline follows from one piece of work, and older work is moot
+        del in_order[: max(bisect_left(in_order, tally.since, key=lambda d: d.date) - 1, 0)]
+    for done in in_order:
         if done.date >= tally.since:
             tally.done += 1
             tally.on_time += not deadline.is_missed_by(done)

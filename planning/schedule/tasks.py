@@ -55,6 +55,7 @@ class _Ring:
             (done_at(entry, self.fitting) for entry in entries),
             lambda done, last: following(done, last, interval, self.setup.policy),
             self.tally,
+            interval.from_due,
         )
 
 
@@ -134,6 +135,7 @@ def _covers(lubrication: Entry, part: str) -> bool:
 
 def _next_measurement(ring: _Ring, first: Deadline) -> tuple[Deadline, Done | None]:
     fitting, policy = ring.fitting, ring.setup.policy
+    normal = ring.intervals[makers.MEASURE_WEAR]
     measurements = [m for method in ring.verdict.methods for m in method.measurements]
     work = [
         done_at(m.entry, fitting)
@@ -151,14 +153,14 @@ def _next_measurement(ring: _Ring, first: Deadline) -> tuple[Deadline, Done | No
         # The open deadline also heeds what a later partial record has shown.
         shares = [share for day, share in worn if day <= done.date or done.date == last_day]
         status = status_of(max(shares), policy) if shares else OK
-        interval = ring.intervals[makers.MEASURE_WEAR]
+        interval = normal
         if status != OK:
             at_watch = status == WATCH
             percent = policy.watch_interval_percent if at_watch else policy.plan_interval_percent
             interval = shortened(interval, percent, f"{percent}% of that at {status} ({OURS})")
         return following(done, last, interval, policy)
 
-    return follow(first, work, step, ring.tally)
+    return follow(first, work, step, ring.tally, normal.from_due)
 
 
 def _around_stop(task: str, deadline: Deadline, last: Done | None, ring: _Ring) -> Deadline:

@@ -1,15 +1,14 @@
 """What `assess` and `import` share: options, reading the file, and telling how it was read."""
 
 import argparse
-import gc
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 from catalog.limits import METHODS
 from catalog.units import find_unit
+from fleet.collector import collector_paused
 from inspections.sheets.faults import Report, SheetError, refusal
 from inspections.sheets.headings import IGNORE, READING, find_field, find_kind
 from inspections.sheets.options import MAX_FILE_BYTES, Options
@@ -89,7 +88,7 @@ def run_reported(work: Callable[[Report], None]) -> int:
     """Runs the work, then prints its notices and faults to standard error."""
     report = Report()
     try:
-        with _collector_paused():
+        with collector_paused():
             work(report)
     except SheetError as error:
         _print_notices(report)
@@ -116,17 +115,6 @@ class TerminalProgress:
                 end="\r" if is_terminal else "\n",
                 file=sys.stderr,
             )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The records all stay in use, so searching them for garbage again and again is waste."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 100, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _print_notices(report: Report) -> None:
