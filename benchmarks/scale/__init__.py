@@ -1,0 +1,1 @@
+"""Pages, recording and rebuilding in a large fleet. docs/performance.md has the method."""
