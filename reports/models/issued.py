@@ -82,7 +82,8 @@ class Revision(models.Model):
     def save(self, *args: Any, **options: Any) -> None:
         if not self._state.adding:
             raise IssuedError
-        super().save(*args, **options | {"force_insert": True})
+        options["force_insert"] = True
+        super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         inspection = self.inspection

@@ -90,10 +90,10 @@ def test_names_in_any_script_and_markup_stay_as_typed(db):
 
 def test_the_longest_texts_are_all_there(site, manager):
     ring = build.ring(site, "Ш" * 100, place="Щ" * 100)
-    note = "Ж" * 2000 + "\nω" * 1500
+    note = "Ж" * 4700 + "\nω" * 150
     build.record(ring, "tilt", DAY, 0, {"Ю" * 60: 0.2}, inspector="Ф" * 100, note=note)
     text = issued_text(manager, ring, DAY)
-    assert (text.count("Ж"), text.count("ω")) == (2000, 1500)
+    assert (text.count("Ж"), text.count("ω")) == (4700, 150)
 
 
 def test_it_holds_the_photos_and_signature_of_its_own_visit(site, ring, manager, crew):
@@ -134,3 +134,8 @@ def test_a_lost_photo_is_named(ring, manager):
     photo = attach(ring, build.record(ring, "seal", DAY, visit=uuid4()).visit)
     photo.file.storage.delete(photo.file.name)
     assert "The file of this photo is missing" in issued_text(manager, ring, DAY)
+
+
+def test_details_of_any_shape(ring, manager):
+    build.record(ring, "seal", DAY, details={"a": "x\x00y\ud800", "b": [1, None], "c": {"d": 0}})
+    assert "a: xy[U+D800]; b: [1, None]; c: (d: 0)" in issued_text(manager, ring, DAY)

@@ -83,3 +83,14 @@ def test_documents_made_at_once_keep_their_own_letters():
 def test_any_name_makes_a_safe_file_name():
     response = kit.pdf_response(b"%PDF", 'a/"b"\r\nc')
     assert response["Content-Disposition"] == 'inline; filename="a-b-c.pdf"'
+
+
+@pytest.mark.parametrize("lines", range(62, 71, 2))
+def test_a_box_of_about_one_page_is_set(lines):
+    assert text_of(kit.render("T", [kit.notice("plan", "T", ["ω\n" * lines])])).count("ω") == lines
+
+
+@pytest.mark.parametrize("lines", range(44, 60, 3))
+def test_a_heading_is_never_left_alone_at_the_foot(lines):
+    story = [kit.text("x\n" * lines), kit.heading("Head"), kit.table(["a"], [["ω\n" * 8]])]
+    assert all(("Head" in page) == ("ω" in page) for page in pages_of(kit.render("T", story)))

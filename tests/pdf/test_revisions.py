@@ -125,3 +125,12 @@ def test_many_late_records_are_summed_up(ring, manager, records):
     for day in range(1, 12):
         build.record(ring, "tilt", f"2024-12-{day:02}", None, {"1": 0.6})
     assert "3 more records were entered, corrected or voided." in issued_text(manager, ring, DAY)
+
+
+def test_the_crews_request_to_correct_it_takes_away_the_ok(ring, manager, records):
+    asked = {"corrects": records[2].pk.hex, "proposed": {"readings": {"1": "2.6"}, "details": {}}}
+    build.record(ring, "note", DAY, details=asked)
+    text = issued_text(manager, ring, DAY)
+    assert "The wear status was ok and is now unknown." in text
+    assert "✓" not in text
+    assert f"asks to correct record {records[2].pk.hex[:8]}; proposed: (readings: (1: 2.6))" in text

@@ -7,12 +7,11 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from catalog.commissioning import judge_commissioning
-from catalog.products import find_product
 from fleet.models import Ring
 from inspections import kinds
 from inspections.models import Attachment, Record
 from planning.assessment import Assessment
+from planning.commissioned import commissioned
 from planning.stored import assess_stored
 from reports.pdf.parts.bolts import CheckFacts, Circle, check_facts, circles_of
 from reports.pdf.parts.particulars import Particulars, particulars_of
@@ -50,7 +49,7 @@ class Contents:
     trend: list[TrendPoint]
     circles: list[Circle]
     bolt_checks: list[CheckFacts]
-    installation: list[str]  # the verdict on each commissioning record
+    installation: str  # the verdict on the commissioning checks, if that day had any
     pictures: list[Picture]
 
     def as_json(self) -> dict[str, Any]:
@@ -77,7 +76,7 @@ def gather(ring: Ring, day: datetime.date) -> Contents:
         facts,
         verdict_facts(found) if valid else None,
         [
-            readings_of(wear, index, found.setup.policy)
+            readings_of(wear, index, found)
             for wear in found.verdict.methods
             for index, measurement in enumerate(wear.measurements)
             if measurement.entry.date == day
@@ -85,7 +84,7 @@ def gather(ring: Ring, day: datetime.date) -> Contents:
         trend_of(found.verdict) if valid else [],
         circles_of(found.setup) if checks else [],
         sorted(checks, key=lambda check: check.record),
-        [_installation(found, r) for r in valid if r.kind == kinds.COMMISSIONING],
+        _installation(found, valid),
         _pictures(ring, valid),
     )
 
@@ -101,26 +100,21 @@ def _service(found: Assessment, placed: Record) -> Service:
     return Service(stays[-1].start.date, stays[-1].ended_on, found.life.hours)
 
 
-def _installation(found: Assessment, record: Record) -> str:
-    model = found.setup.spec.model
-    product = find_product(model) if model else None
-    module_mm = product.gear.module_mm if product and product.gear else None
-    try:
-        judged = judge_commissioning(found.setup.spec, record.unit, record.readings, module_mm)
-    except ValueError:
-        return "unknown"
-    return judged.verdict
+def _installation(found: Assessment, valid: list[Record]) -> str:
+    was_checked = any(record.kind == kinds.COMMISSIONING for record in valid)
+    checked = commissioned(found) if was_checked else None
+    return checked.judgement.verdict if checked else ""
 
 
 def _pictures(ring: Ring, valid: list[Record]) -> list[Picture]:
     """A correction keeps the photos and signature of the visit that it corrects."""
-    visits: set[UUID | None] = set()
+    visits: set[UUID] = set()
     for record in valid:
         link: Record | None = record
         while link is not None:
-            visits.add(link.visit)
+            visits |= {link.visit} if link.visit else set()
             link = link.replaces
-    attached = Attachment.objects.filter(ring=ring, visit__in=visits - {None})
+    attached = Attachment.objects.filter(ring=ring, visit__in=visits)
     return [
         Picture(
             each.kind,

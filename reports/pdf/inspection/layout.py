@@ -62,7 +62,7 @@ def _verdict(contents: Contents, units: str) -> kit.Story:
         why = f"No record of {day} counts any more, so this document gives no verdict."
         return [kit.notice("unknown", "Withdrawn", [why])]
     story: kit.Story = [kit.heading(f"Verdict as of {day}")]
-    for verdict in contents.installation:
+    if verdict := contents.installation:
         see = "The installation report gives each step."
         story.append(kit.notice(verdict, f"Installation checks: {verdict}", [see]))
     caveat = (

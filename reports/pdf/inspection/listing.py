@@ -2,12 +2,14 @@
 
 import datetime
 from dataclasses import dataclass
+from itertools import groupby
 
-from django.db.models import Max, Q
+from django.db.models import OuterRef, Q, Subquery
 from django.urls import reverse
 
 from fleet.models import Ring
 from inspections import kinds
+from reports.models import Revision
 
 CHECKS = (
     kinds.WEAR_KINDS | kinds.BOLT_KINDS | {kinds.SEAL, kinds.GREASE_SAMPLE, kinds.COMMISSIONING}
@@ -24,26 +26,23 @@ class InspectionDay:
 
 
 def inspection_days(ring: Ring, start: int, stop: int) -> list[InspectionDay]:
-    """Latest first, in three queries. A day that has been issued stays, whatever became of it."""
+    """Latest first, in one query. A day that has been issued stays, whatever became of it."""
     is_check = Q(kind__in=CHECKS, is_void=False, replaced_by=None)
     was_issued = Q(date__in=ring.inspections.exclude(revisions=None).values("day"))
-    dates = ring.records.filter(is_check | was_issued).values_list("date", flat=True)
-    days = list(dates.order_by("-date").distinct()[start:stop])
-    done = set(
-        ring.records.filter(date__in=days, is_void=False, replaced_by=None).values_list(
-            "date", "kind"
-        )
+    days = ring.records.filter(is_check | was_issued).values("date").order_by("-date").distinct()
+    revisions = Revision.objects.filter(inspection__ring=ring, inspection__day=OuterRef("date"))
+    last = revisions.order_by("-number")[:1]
+    records = ring.records.filter(date__in=days[start:stop], is_void=False).annotate(
+        revision=Subquery(last.values("number")),
+        hinted=Subquery(last.values("inspection__needs_check")),
     )
-    inspections = ring.inspections.filter(day__in=days).annotate(last=Max("revisions__number"))
-    issued = {each.day: (each.last, each.needs_check) for each in inspections}
-    return [
-        InspectionDay(
-            day,
-            reverse("inspection", args=[ring.pk, day]),
-            ", ".join(
-                name for kind, name in kinds.LABELS.items() if (day, kind) in done
-            ).capitalize(),
-            *issued.get(day, (None, False)),
-        )
-        for day in days
-    ]
+    rows = records.order_by("-date").values_list(
+        "date", "revision", "hinted", "kind", "replaced_by"
+    )
+    found = []
+    for (day, revision, hinted), group in groupby(rows, key=lambda row: row[:3]):
+        done = {kind for *_, kind, successor in group if successor is None}
+        work = ", ".join(name for kind, name in kinds.LABELS.items() if kind in done).capitalize()
+        link = reverse("inspection", args=[ring.pk, day])
+        found.append(InspectionDay(day, link, work, revision, bool(hinted)))
+    return found

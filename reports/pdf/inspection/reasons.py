@@ -112,7 +112,7 @@ def _settings(old: Json, new: Json) -> Iterator[str]:
 
 def _pictures(old: Json, new: Json) -> Iterator[str]:
     was_stored = {picture["file"]: picture["is_stored"] for picture in old.get("pictures", ())}
-    reasons = {}
+    reasons: dict[str, None] = {}
     for picture in new["pictures"]:
         kind, is_stored = picture["kind"], picture["is_stored"]
         if picture["file"] not in was_stored:

@@ -14,6 +14,7 @@ from fleet.faults import InvalidInputError
 from fleet.models import Ring
 from fleet.models.people import Units
 from fleet.setups import RING_RELATIONS
+from planning.concerns import LABELS
 from reports.dashboard.rows import bolt_alert
 from reports.models import Revision
 from reports.pdf import kit
@@ -46,18 +47,16 @@ def inspection(request: HttpRequest, pk: UUID, day: datetime.date) -> HttpRespon
             messages.error(request, error.faults[0].message)
             return redirect("inspection", pk, day)
     contents, last = gather(ring, day), last_revision(ring, day)
-    revisions = (
-        last.inspection.revisions.select_related("issued_by").defer("contents") if last else []
-    )
+    revisions = Revision.objects.filter(inspection__ring=ring, inspection__day=day)
+    revisions = revisions.select_related("inspection", "issued_by").defer("contents")
+    findings = contents.verdict.findings if contents.verdict else []
     context = {
         "title": f"Inspection of {display.day(day)}",
         "ring": ring,
         "day": day,
         "bolts_now": bolt_alert(ring.condition.summary),
         "verdict": contents.verdict,
-        "findings": [summary for _, summary in contents.verdict.findings]
-        if contents.verdict
-        else [],
+        "findings": [f"{LABELS[kind]}: {summary}" for kind, summary in findings],
         "records": sorted(records, key=lambda record: record.received_at),
         "last": last,
         "outdated": outdated_because(last, contents) if last else [],

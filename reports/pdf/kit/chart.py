@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
-from reportlab.graphics.shapes import Circle, Drawing, Line, Polygon, PolyLine, Rect, Shape, String
+from reportlab.graphics.shapes import Circle, Drawing, Line, Polygon, PolyLine, Shape, String
 from reportlab.lib.colors import Color, white
 from reportlab.lib.units import mm
 
@@ -13,7 +13,7 @@ from fleet import display
 from reports.pdf.kit.style import BRAND, INK, LINE, MUTED, REGULAR, WIDTH, look_of, printable
 
 _LEFT, _RIGHT, _BOTTOM, _TOP = 38, 66, 28, 18
-_DASHES = ([], [5, 2], [1, 2])
+_DASHES: tuple[list[float], ...] = ([], [5, 2], [1, 2])
 Scale = Callable[[float], float]
 
 
@@ -105,7 +105,7 @@ def _draw_thresholds(
     label_y = 0.0
     for status, words, wear in sorted(thresholds, key=lambda threshold: threshold[2]):
         look, y = look_of(status), y_of(wear)
-        dash = None if status == "replace" else [3, 2]
+        dash = [] if status == "replace" else [3, 2]
         drawing.add(
             Line(
                 _LEFT,
@@ -124,7 +124,7 @@ def _draw_thresholds(
 def _draw_series(drawing: Drawing, index: int, points: list[tuple[float, float]]) -> None:
     if len(points) > 1:
         path = [value for point in points for value in point]
-        dash = _DASHES[index % 3] or None
+        dash = _DASHES[index % 3]
         drawing.add(PolyLine(path, strokeColor=BRAND, strokeWidth=1.1, strokeDashArray=dash))
     for x, y in points:
         drawing.add(_marker(index % 3, x, y))
@@ -133,6 +133,6 @@ def _draw_series(drawing: Drawing, index: int, points: list[tuple[float, float]]
 def _marker(index: int, x: float, y: float) -> Shape:
     if index == 0:
         return Circle(x, y, 2, fillColor=BRAND, strokeColor=None)
-    if index == 1:
-        return Rect(x - 2, y - 2, 4, 4, fillColor=white, strokeColor=BRAND)
-    return Polygon([x - 2.5, y - 2, x + 2.5, y - 2, x, y + 2.5], fillColor=white, strokeColor=BRAND)
+    square = [x - 2, y - 2, x + 2, y - 2, x + 2, y + 2, x - 2, y + 2]
+    triangle = [x - 2.5, y - 2, x + 2.5, y - 2, x, y + 2.5]
+    return Polygon(square if index == 1 else triangle, fillColor=white, strokeColor=BRAND)

@@ -23,8 +23,8 @@ from reports.pdf.kit.breaks import without_lone_headings
 from reports.pdf.kit.style import BRAND, LINE, MARGIN, MUTED, REGULAR, WIDTH, printable
 from reports.pdf.kit.text import text
 
-# ReportLab reads a font's glyphs through one shared file position, so threads take turns.
-# Hold this also to save a canvas of your own.
+# ReportLab reads a font's glyphs through one shared file position, so threads take turns
+# to save a canvas.
 RENDERING = threading.RLock()
 _EDGE_SIZE = 7.5
 
@@ -59,12 +59,12 @@ def render(title: str, story: Sequence[Flowable], subject: str = "", footer: str
                 _draw_line(self, A4[1] - 12 * mm, -4, subject, f"Slewlog · {title}")
                 _draw_line(self, 11 * mm, 10, footer, f"Page {page} of {pages}")
                 self.endForm()
-            super().save()
+            with RENDERING:
+                super().save()
 
     opening = [text(title, 18, bold=True, colour=BRAND), text(subject, 11, after=8)]
     maker: Any = FramedCanvas
-    with RENDERING:
-        document.build([*opening, *without_lone_headings(story)], canvasmaker=maker)
+    document.build([*opening, *without_lone_headings(story)], canvasmaker=maker)
     return file.getvalue()
 
 

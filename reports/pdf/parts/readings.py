@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from catalog.limits import Form
 from fleet import display
-from fleet.policy import Policy
 from inspections import kinds
 from inspections.readings import point_key
 from inspections.rules.verdict import OK, UNKNOWN, status_of
 from inspections.rules.wear import ZERO, Measurement, MethodWear
+from planning.assessment import Assessment
 from reports.pdf import kit
 from reports.pdf.parts.limits import LimitFacts, limit_facts, limit_rows
 from reports.pdf.parts.records import details_text
@@ -44,7 +44,7 @@ class Readings:
     is_base: bool
 
 
-def readings_of(wear: MethodWear, index: int, policy: Policy) -> Readings:
+def readings_of(wear: MethodWear, index: int, found: Assessment) -> Readings:
     """Of the measurement at `index`. Only checks against the same base stand beside it."""
     this = wear.measurements[index]
     start = max(i for i in range(index + 1) if wear.measurements[i].is_base)
@@ -59,7 +59,7 @@ def readings_of(wear: MethodWear, index: int, policy: Policy) -> Readings:
         base.entry.date,
         details_text(base.entry.details),
         [m.entry.date for m in earlier],
-        [_row(point_key(name), this, earlier, wear, policy) for name in _points(base, this)],
+        [_row(point_key(name), this, earlier, found) for name in _points(base, this)],
         this.worst.carried_mm,
         remarks_on(this),
         this.is_base,
@@ -119,14 +119,12 @@ def _points(base: Measurement, this: Measurement) -> list[str]:
     return [this.base[key].name for key in keys]
 
 
-def _row(
-    key: str, this: Measurement, earlier: list[Measurement], wear: MethodWear, policy: Policy
-) -> PointRow:
+def _row(key: str, this: Measurement, earlier: list[Measurement], found: Assessment) -> PointRow:
     point, wear_mm = this.base[key], this.wear_mm.get(key)
     share, status = None, ""
     if wear_mm is not None:
         share = max(wear_mm, ZERO) / point.allowed_mm if point.allowed_mm else None
-        status = UNKNOWN if share is None else status_of(share, policy)
+        status = UNKNOWN if share is None else status_of(share, found.setup.policy)
     return PointRow(
         point.name,
         point.base_mm,
@@ -134,5 +132,5 @@ def _row(
         this.readings_mm.get(key),
         wear_mm,
         percent_of(share),
-        UNKNOWN if status == OK and wear.doubts else status,
+        UNKNOWN if status == OK and found.verdict.doubts else status,
     )

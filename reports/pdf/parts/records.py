@@ -1,7 +1,6 @@
 """Records as they were entered, with their corrections and voidings."""
 
 import datetime
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -116,19 +115,23 @@ def bolt_list(bolts: Sequence[str]) -> str:
     )
 
 
-def details_text(details: Mapping[str, Any]) -> str:
+def details_text(details: Mapping[str, Any], depth: int = 2) -> str:
+    """Details are any JSON, even characters that a database refuses in an issued record."""
     parts = []
     for name, value in details.items():
         if value and name in _CAVEATS:
             parts.append(_CAVEATS[name])
-        elif value not in (None, "") and name not in _CAVEATS:
-            words = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        elif name == "corrects":
+            parts.append(f"asks to correct record {str(value)[:8]}")
+        elif value not in (None, "", {}) and name not in _CAVEATS:
+            is_nested = isinstance(value, dict) and depth
+            words = f"({details_text(value, depth - 1)})" if is_nested else value
             parts.append(f"{name.replace('_', ' ')}: {words}")
-    return "; ".join(parts)
+    return kit.printable("; ".join(parts))
 
 
 def records_table(records: Sequence[RecordFacts], zone: str) -> kit.Story:
-    rows = [
+    rows: list[list[kit.Cell]] = [
         [
             display.day(record.date) + (f"\n{record.time:%H:%M}" if record.time else ""),
             f"{kinds.LABELS[record.kind]}\n{record.id[:8]}",

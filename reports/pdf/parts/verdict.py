@@ -88,7 +88,9 @@ def verdict_boxes(verdict: VerdictFacts, day: datetime.date, units: str) -> kit.
     story.append(kit.notice(verdict.status, f"Wear status: {verdict.status}", lines))
     findings.pop(concerns.OVER_LIMIT, "")  # the box has said it
     if findings:
-        rows = [[kit.status_mark(PLAN, concerns.LABELS[k]), words] for k, words in findings.items()]
+        rows: list[list[kit.Cell]] = [
+            [kit.status_mark(PLAN, concerns.LABELS[k]), words] for k, words in findings.items()
+        ]
         story.append(kit.table(["Open finding", "What it calls for"], rows, [1, 2.8]))
     return story
 
