@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from django.db.models import Count, Q, QuerySet
+from django.urls import reverse
 from django.utils import timezone
 
 from fleet import display
@@ -89,19 +90,19 @@ def _rings(title: str, rings: QuerySet[Condition], count: int, filters: Filters)
         story.append(
             kit.notice("plan", f"Only the first {MOST_RINGS} of {count} rings are listed", [advice])
         )
-    conditions = list(worst_first(rings)[:MOST_RINGS])
-    rows = [
-        _cells(row, condition)
-        for row, condition in zip(rows_of(conditions, filters), conditions, strict=True)
-    ]
+    chosen = list(worst_first(rings)[:MOST_RINGS])
+    summaries = Condition.objects.filter(pk__in=[each.pk for each in chosen]).values_list(
+        "pk", "summary"
+    )
+    measured = {reverse("ring", args=[pk]): each["wear"]["date"] for pk, each in summaries}
+    rows = [_cells(row, measured[row.link]) for row in rows_of(chosen, filters)]
     head = ["Ring", "Status", "Wear", "Next measurement", "Limit expected"]
     return [*story, kit.table(head, rows, [2.6, 1.6, 3, 1.7, 1.8])]
 
 
-def _cells(row: Row, condition: Condition) -> list[kit.Cell]:
+def _cells(row: Row, measured: str | None) -> list[kit.Cell]:
     status = [kit.status_mark(row.status)]
     status += [kit.status_mark(row.bolts.state, row.bolts.label)] if row.bolts else []
-    measured = condition.summary["wear"]["date"]
     wear = f"{row.wear} on {display.day(measured)}" if row.wear else ""
     marks = f" ({', '.join(row.marks)})" if row.marks else ""
     measuring = [kit.status_mark(row.measuring_state)] if row.measuring_state else []
