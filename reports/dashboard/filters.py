@@ -65,12 +65,12 @@ class Filters:
         return " · ".join(filter(None, words.values()))
 
     def at_sites(self) -> Q:
+        if self.faults:
+            return Q(pk__in=[])
         return Q(site=self.site) if self.site else Q()
 
     def rings(self) -> SiteScoped[Condition]:
         rings, values = Condition.objects.visible_to(self.user), self.values
-        if self.faults:
-            return rings.none()
         exact = {name: values[name] for name in ("maker", "model", "status") if name in values}
         only = values.get("only")
         matches = [self.at_sites(), *map(_has_word, values.get("q", "").split()[:MOST_WORDS])]

@@ -1,7 +1,7 @@
 """The rows of a list of rings, worded here because a template would be several times slower."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -45,11 +45,20 @@ def bolt_alert(summary: dict[str, Any]) -> BoltAlert | None:
 
 
 def worst_first(rings: QuerySet[Condition]) -> QuerySet[Condition]:
-    return rings.select_related("ring__machine").defer("working").order_by("rank", "pk")
+    """Keys alone, so that the sorting stays within an index; `loaded` reads the chosen few."""
+    return rings.only("pk").order_by("rank", "pk")
 
 
-def rows_of(conditions: Sequence[Condition], filters: Filters) -> list[Row]:
+def loaded(keys: Iterable[Condition], filters: Filters) -> list[Condition]:
+    order = [each.pk for each in keys]
+    rows = Condition.objects.filter(pk__in=order).select_related("ring__machine").defer("working")
+    seen = {site.pk for site in filters.all_sites}  # a ring may have moved since it was chosen
+    return sorted((row for row in rows if row.site_id in seen), key=lambda r: order.index(r.pk))
+
+
+def rows_of(keys: Iterable[Condition], filters: Filters) -> list[Row]:
     """With the next measurement, since an old `ok` is worth less than a fresh one."""
+    conditions = loaded(keys, filters)
     sites = {site.pk: site for site in filters.all_sites}
     tasks = Task.objects.filter(ring__in=[each.pk for each in conditions], task=MEASURE_WEAR)
     days = {

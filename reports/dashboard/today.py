@@ -37,7 +37,7 @@ def tiles(filters: Filters) -> list[Tile]:
         ),
         Tile("findings", "Open findings", "plan", filters.link("findings"), _findings(filters)),
         Tile("overdue", "Overdue tasks", "replace", overdue, _overdue(filters)),
-        Tile("order", "Time to order", "watch", filters.link("fleet", only="order"), to_order),
+        Tile("order", "Order date due", "watch", filters.link("fleet", only="order"), to_order),
     ]
 
 
@@ -57,4 +57,5 @@ def _findings(filters: Filters) -> QuerySet[Finding]:
 
 
 def _overdue(filters: Filters) -> QuerySet[Task]:
-    return Task.objects.visible_to(filters.user).filter(filters.reached("overdue_on"))
+    tasks = Task.objects.visible_to(filters.user)
+    return tasks.filter(filters.at_sites(), filters.reached("overdue_on"))

@@ -7,7 +7,7 @@ from inspections.rules.verdict import STATUSES, UNKNOWN
 from reports.dashboard import insights as sums
 from reports.dashboard import today, wear_rates
 from reports.dashboard.filters import ONLY, read_filters
-from reports.dashboard.rows import rows_of, worst_first
+from reports.dashboard.rows import loaded, rows_of, worst_first
 
 RINGS_ON_DASHBOARD = 12
 _CHOICES = {"statuses": STATUSES, "only_choices": ONLY}
@@ -20,6 +20,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     at_site = filters.keeping("site")
     page = page_of(request, worst_first(filters.rings()), RINGS_ON_DASHBOARD)
     tiles = [(tile, tile.quick_count()) for tile in today.tiles(at_site)]
+    unknown = worst_first(at_site.rings().filter(status=UNKNOWN))
     context = {
         "filters": filters,
         "page": page,
@@ -31,7 +32,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "has_rings": bool(page.rows or filters.values or filters.faults or page.has_previous),
         "findings": today.first_findings(at_site),
         "overdue": today.longest_overdue(at_site),
-        "unknown": worst_first(at_site.rings().filter(status=UNKNOWN))[: today.SHOWN],
+        "unknown": loaded(unknown[: today.SHOWN], filters),
     }
     return render(request, "reports/dashboard.html", context | _CHOICES)
 
@@ -68,7 +69,7 @@ def insights(request: HttpRequest) -> HttpResponse:
         "filters": filters,
         "has_rings": any(period.rings for period in periods),
         "periods": periods,
-        "to_order": to_order[: today.SHOWN + 1],
+        "to_order": loaded(to_order[: today.SHOWN + 1], filters),
         "sites": sites,
         "weeks": weeks,
         "models": models,

@@ -58,7 +58,9 @@ def round_figure(wear: MethodWear, units: str) -> Json:
     labels = [plain(point.name) for point in points.values()]
     half = float(f"{top / 2:.1g}")
     radial = {"range": [0, 1.06 * top], "tickvals": [half], "ticktext": [f"{half:g} {scale.unit}"]}
-    return {"data": data, "layout": _layout(list(angles.values()), labels, radial)}
+    layout = _layout(list(angles.values()), labels, radial)
+    layout["legend"]["traceorder"] = "reversed"
+    return {"data": data, "layout": layout}
 
 
 def _outline(
