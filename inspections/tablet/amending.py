@@ -21,7 +21,7 @@ from inspections.serializers import NewRecordSerializer
 REASON = "Edited on the tablet after the first version was stored."
 REQUEST_NOTE = "Asks a manager to correct a record of this visit."
 
-_PROPOSED = ("kind", "date", "time", "hours", "unit", "readings", "details", "note")
+_PROPOSED = ("kind", "date", "time", "hours", "unit", "readings", "details")
 
 
 def amend(first: Record, draft: Draft, user: User) -> tuple[Record, bool]:
@@ -56,8 +56,10 @@ def target_of(request: Record) -> Record | None:
 def proposal(request: Record) -> Draft:
     """The correction that a request asks for. Any API client can write its details."""
     proposed = request.details.get("proposed")
+    if not isinstance(proposed, dict):
+        proposed = {}
     own = {"id": request.pk, "ring": request.ring_id, "visit": request.visit}
-    fields = {name: proposed.get(name) for name in _PROPOSED} if isinstance(proposed, dict) else {}
+    fields = {name: proposed.get(name) for name in _PROPOSED}
     given = NewRecordSerializer(data=fields | own)
     try:
         given.is_valid(raise_exception=True)
@@ -66,6 +68,7 @@ def proposal(request: Record) -> Draft:
     values = {name: given.validated_data[name] for name in _PROPOSED}
     if values["kind"] in kinds.MANAGER_KINDS:
         raise invalid("details", "This request is for a manager's record. Decline it.")
+    values["note"] = request.note if proposed.get("has_note") else ""
     return Draft(**values, ring=request.ring, visit=request.visit, author=request.author)
 
 
@@ -116,13 +119,13 @@ def _request(target: Record, draft: Draft) -> Draft:
         "unit": entry.unit,
         "readings": dict(entry.readings),
         "details": dict(draft.details),
-        "note": draft.note,
+        "has_note": bool(draft.note),  # a long text fits the request's note, not its details
     }
     return Draft(
         **{name: getattr(draft, name) for name in ("id", "ring", "visit", "author")},
         kind=kinds.NOTE,
         date=target.date,
-        note=REQUEST_NOTE,
+        note=draft.note or REQUEST_NOTE,
         details={"corrects": target.pk.hex, "proposed": proposed},
     )
 

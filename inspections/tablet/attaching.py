@@ -1,9 +1,7 @@
 """The one way in for a photo or a signature."""
 
 import hashlib
-import os
 from io import BytesIO
-from pathlib import Path
 
 from django.core.files.base import ContentFile
 from django.db import IntegrityError, transaction
@@ -50,6 +48,3 @@ def _write_file(new: Attachment, upload: bytes) -> None:
     content = as_jpeg(BytesIO(upload)) if is_photo else as_png(BytesIO(upload))
     name = f"attachments/{new.pk.hex[:2]}/{new.pk.hex}.{'jpg' if is_photo else 'png'}"
     new.file.save(name, ContentFile(content), save=False)
-    # The tablet drops its copy on our answer, so ours must survive a power cut.
-    with Path(new.file.path).open("r+b") as written:
-        os.fsync(written.fileno())

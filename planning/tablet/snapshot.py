@@ -139,7 +139,7 @@ def _tasks(rings: Sequence[Ring]) -> defaultdict[UUID, list[Json]]:
 
 def _earlier_rings(rings: Sequence[Ring]) -> defaultdict[tuple[int | None, str], list[str]]:
     """By seat, so that a label left on the machine leads to the ring that is there now."""
-    found = defaultdict(list)
+    found: defaultdict[tuple[int | None, str], list[str]] = defaultdict(list)
     machines = {ring.machine_id for ring in rings}
     removed = Ring.objects.filter(machine__in=machines, is_fitted=False).order_by("pk")
     for pk, machine_id, place in removed.values_list("pk", "machine", "place"):

@@ -12,7 +12,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import KeepInFrame
 
-from reports.pdf.kit import REGULAR, small, text
+from reports.pdf.kit import Story, small, text
 from reports.pdf.kit.page import RENDERING
 from reports.pdf.kit.style import FIELD_LINE
 
@@ -32,7 +32,7 @@ def label_sheet(labels: Sequence[Label]) -> bytes:
     file = BytesIO()
     left, top = (A4[0] - COLUMNS * WIDTH) / 2, (A4[1] + ROWS * HEIGHT) / 2
     with RENDERING:
-        canvas = Canvas(file, pagesize=A4, initialFontName=REGULAR, lang="en")
+        canvas = Canvas(file, pagesize=A4, lang="en")
         canvas.setTitle("Ring labels")
         canvas.setAuthor("Slewlog")
         for number, label in enumerate(labels):
@@ -49,7 +49,7 @@ def _draw(canvas: Canvas, label: Label, x: float, y: float) -> None:
     canvas.setLineWidth(0.3)
     canvas.rect(x, y, WIDTH, HEIGHT)
     _draw_code(canvas, label.url, x + 2 * mm, y + (HEIGHT - CODE_SIDE) / 2)
-    story = [
+    story: Story = [
         text(label.name, 13, bold=True),
         *(text(line) for line in label.lines if line),
         text(label.code, 11, bold=True),

@@ -69,7 +69,11 @@ async function keepForOffline() {
   });
   state.isOfflineReady = Boolean(workers.controller);
   // Both fail without a network, and are tried again.
-  const install = () => workers.register("sw.js").then((worker) => worker.update()).catch(() => {});
+  const install = () =>
+    workers
+      .register("sw.js")
+      .then((worker) => worker.update())
+      .catch(() => {});
   addEventListener("online", install);
   setInterval(install, UPDATE_EVERY_MS);
   await install();

@@ -5,10 +5,10 @@ const PREFIX = `slewlog ${registration.scope} `;
 const CACHE = PREFIX + RELEASE.version;
 
 async function download(url) {
-  const response = await fetch(url, { cache: "no-cache" });
-  if (!response.ok || response.headers.get("X-Slewlog-App") !== RELEASE.version) {
-    throw new Error(`${url} is not of version ${RELEASE.version}.`);
-  }
+  const isOurs = (response) => response.ok && response.headers.get("X-Slewlog-App") === RELEASE.version;
+  let response = await fetch(url); // the page has just put most files in the browser's cache
+  if (!isOurs(response)) response = await fetch(url, { cache: "reload" });
+  if (!isOurs(response)) throw new Error(`${url} is not of version ${RELEASE.version}.`);
   // Read at once: an unread body would keep its connection from the other files.
   return [url, new Response(await response.blob(), { headers: response.headers })];
 }

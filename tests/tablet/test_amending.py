@@ -8,7 +8,7 @@ from django.urls import reverse
 from fleet.models import Role
 from inspections import recording
 from inspections.models import Record
-from planning.models import Finding
+from planning.models import Finding, Mail
 from tests.support import build
 from tests.support.accounts import client_of
 from tests.support.tablet import sent
@@ -64,6 +64,16 @@ def test_crews_edit_asks_a_manager_and_the_ring_is_not_ok_meanwhile(amend, crew,
     assert amend(crew).status_code == 200
     assert (counting(), standing(first.ring)) == (["2.6"], ("replace", ["over-limit"]))
     assert sent(kind="tilt").valid().get().author == crew
+
+
+def test_managers_are_alerted_at_once(amend, crew, manager):
+    amend(crew)
+    assert "correction requested" in Mail.objects.get().subject
+
+
+def test_a_long_note_comes_through_a_request(amend, crew, manager):
+    answer(manager, amend(crew, note="ø" * 5000).json()["id"])
+    assert sent(kind="tilt").valid().get().note == "ø" * 5000
 
 
 def test_declining_leaves_the_record_as_it_was(amend, crew, manager, first):

@@ -113,3 +113,7 @@ def test_the_age_of_the_data_is_always_shown(tablet, network, site):
     tablet.page.clock.set_system_time(site.now().timestamp() + 3 * 86_400 + 600)
     tablet.reload()
     tablet.shows_in_header("No network, data 3 days old")
+    tablet.page.clock.set_system_time(86_400)  # as after a flat battery
+    tablet.reload()
+    tablet.shows_in_header("data of unknown age")
+    tablet.shows("clock is wrong")

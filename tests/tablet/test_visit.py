@@ -181,6 +181,8 @@ def test_commissioning_offline_starts_the_schedule(new_tablet, network, site, cr
     tablet.shows("at most 0.209 mm")  # (1094 + 1000) / 10000
     tablet.readings("0.15")
     for step in range(8):
+        if step == 2:
+            tablet.shows("Tighten to 46 to 58 Nm")  # 40 to 50% of 115 Nm
         if step == 5:
             tablet.readings("0.5")  # backlash: SKF allows 0.3 to 0.45 mm at module 8
         else:

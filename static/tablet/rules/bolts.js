@@ -67,7 +67,7 @@ export function judgeBolts(readings, known) {
 /** Each bolt is followed by the one across from it, and each cross halves the gaps left. */
 export function crosswiseOrder(count) {
   const numbers = Array.from({ length: count }, (_, index) => index);
-  if (count % 2) return numbers.map((index) => ((index * (count - 1)) / 2) % count + 1);
+  if (count % 2) return numbers.map((index) => (((index * (count - 1)) / 2) % count) + 1);
   const arms = count % 4 ? [0, count / 2] : [0, count / 2, count / 4, (3 * count) / 4];
   const mirrored = (index) => parseInt([...index.toString(2).padStart(12, "0")].reverse().join(""), 2);
   const starts = numbers.slice(0, count / arms.length).sort((a, b) => mirrored(a) - mirrored(b));

@@ -7,7 +7,12 @@ const formats = new Map();
 /** The date and time at a site, whatever zone the tablet is set to. */
 export function localMoment(ms, timeZone) {
   if (!formats.has(timeZone)) formats.set(timeZone, formatFor(timeZone));
-  const part = Object.fromEntries(formats.get(timeZone).formatToParts(ms).map((p) => [p.type, p.value]));
+  const part = Object.fromEntries(
+    formats
+      .get(timeZone)
+      .formatToParts(ms)
+      .map((p) => [p.type, p.value]),
+  );
   return { date: `${part.year}-${part.month}-${part.day}`, time: `${part.hour}:${part.minute}:${part.second}` };
 }
 

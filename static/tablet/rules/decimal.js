@@ -27,6 +27,8 @@ export function rounded(value, places) {
 /** As text without trailing zeros. */
 export function plain(value, places = 15) {
   const near = rounded(value, places);
-  const fraction = String(abs(near) % ONE).padStart(PLACES, "0").replace(/0+$/, "");
+  const fraction = String(abs(near) % ONE)
+    .padStart(PLACES, "0")
+    .replace(/0+$/, "");
   return `${near < 0n ? "-" : ""}${abs(near) / ONE}${fraction && "."}${fraction}`;
 }

@@ -6,8 +6,7 @@ import { hasNegative, lengthMm, pointKey } from "./readings.js";
 
 const RISING = ["ok", "unknown", "watch", "plan", "replace"];
 
-export const basePoint = (base, name) =>
-  base?.points.find((point) => pointKey(point.name) === pointKey(name));
+export const basePoint = (base, name) => base?.points.find((point) => pointKey(point.name) === pointKey(name));
 
 /**
  * `gauge` is { method, unit, limit, base, policy }. Null while the text is no reading.

@@ -18,12 +18,20 @@ export const LOOKS = {
 const RADIUS = 42;
 const MOST_NUMBERS = 12;
 
-export function prescribed(circle, units) {
+/** `percents` are the shares of the full value to show: [40, 50] for a first round. */
+export function prescribed(circle, units, percents = [100]) {
   const [torque, force] = units === "inch" ? ["ft-lb", "lbf"] : ["Nm", "kN"];
-  const value = (unit) => `${plain(over(decimal(circle[BOLT_UNITS[unit].of]), BOLT_UNITS[unit].size), unit === "kN" ? 1 : 0)} ${unit}`;
+  const value = (unit) => {
+    const full = over(decimal(circle[BOLT_UNITS[unit].of]), BOLT_UNITS[unit].size);
+    const shares = percents.map((percent) => plain((full * BigInt(percent)) / 100n, unit === "kN" ? 1 : 0));
+    return `${shares.join(" to ")} ${unit}`;
+  };
   const bolts = `${circle.count ?? "An unknown number of"} bolts${circle.size && ` ${circle.size}`}${circle.inferred ? " (inferred, confirm against the drawing)" : ""}.`;
-  if (!circle.torque_nm && !circle.preload_kn) return [h("strong", "No prescribed value is known: use the machine's manual. "), bolts];
-  const words = circle.torque_nm ? `Tighten to ${value(torque)}. ` : `Preload ${value(force)}, by hydraulic tensioner. `;
+  if (!circle.torque_nm && !circle.preload_kn)
+    return [h("strong", "No prescribed value is known: use the machine's manual. "), bolts];
+  const words = circle.torque_nm
+    ? `Tighten to ${value(torque)}. `
+    : `Preload ${value(force)}, by hydraulic tensioner. `;
   return [h("strong.lead", words), `${bolts} ${circle.source}.`];
 }
 
@@ -31,7 +39,8 @@ export function prescribed(circle, units) {
 export function circleDrawing(side, count, lookOf, onPick) {
   const size = Math.min(4, (RADIUS * 2.7) / (count || 1));
   const every = [1, 2, 5, 10, 20, 50].find((step) => count <= step * MOST_NUMBERS) ?? 100;
-  const isNumbered = (number) => number === 1 || (number % every === 0 && (every <= 2 || count + 1 - number > every / 2));
+  const isNumbered = (number) =>
+    number === 1 || (number % every === 0 && (every <= 2 || count + 1 - number > every / 2));
   const marks = Array.from({ length: count ?? 0 }, (_, index) => {
     const look = lookOf(`${side}-${index + 1}`);
     const standsOut = ["replace", "loose", "current"].includes(look);
@@ -52,12 +61,22 @@ export function circleDrawing(side, count, lookOf, onPick) {
     if (count && Math.hypot(x, y) > 0.25) onPick?.(`${side}-${index + 1}`);
   };
   const steel = h("circle.steel", { cx: 50, cy: 50, r: RADIUS });
-  const picture = h("svg.bolt-circle", { viewBox: "0 0 100 100", role: "img", "aria-label": `The ${side} bolt circle`, onclick }, steel, marks);
+  const picture = h(
+    "svg.bolt-circle",
+    { viewBox: "0 0 100 100", role: "img", "aria-label": `The ${side} bolt circle`, onclick },
+    steel,
+    marks,
+  );
   return h("div.drawing", picture, h("div.centre", `${side} circle`));
 }
 
 export const legend = () =>
-  h("p.legend", ["tight", "loose", "replace", "mended"].map((look) => h(`span.is-${look}`, `${LOOKS[look].sign} ${LOOKS[look].words}`)));
+  h(
+    "p.legend",
+    ["tight", "loose", "replace", "mended"].map((look) =>
+      h(`span.is-${look}`, `${LOOKS[look].sign} ${LOOKS[look].words}`),
+    ),
+  );
 
 export function tighteningOrder(side, count) {
   const order = crosswiseOrder(count);

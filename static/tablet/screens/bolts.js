@@ -24,16 +24,25 @@ export function boltsScreen(ring) {
   const { side } = shown;
   const lookOf = (bolt) => lookFor(bolt, found, bolts);
   const open = (bolt) => markBolt(ring, bolt);
-  const sides = Object.fromEntries(SIDES.map((name) => [name, `${capital(name)}${circles[name].count ? ` (${circles[name].count})` : ""}`]));
+  const sides = Object.fromEntries(
+    SIDES.map((name) => [name, `${capital(name)}${circles[name].count ? ` (${circles[name].count})` : ""}`]),
+  );
   const allHeld = () => setReading(ring, "all", bolts.readings.all ? null : "held");
   return partFrame(ring, {
     title: "Bolts",
     content: [
       toggle("All held", bolts.readings.all === "held", allHeld, { class: "large" }),
-      h("p", "Put the prescribed torque on each bolt, on both circles. Tap All held, then tap any bolt that did not hold."),
+      h(
+        "p",
+        "Put the prescribed torque on each bolt, on both circles. Tap All held, then tap any bolt that did not hold.",
+      ),
       choice("Circle", sides, side, (name) => show(shown, { side: name })),
       h("p", prescribed(circles[side], visit.author.units)),
-      h("div.beside", circleDrawing(side, circles[side].count, lookOf, open), h("div.stack", { role: "status" }, todo(ring, found, bolts), legend())),
+      h(
+        "div.beside",
+        circleDrawing(side, circles[side].count, lookOf, open),
+        h("div.stack", { role: "status" }, todo(ring, found, bolts), legend()),
+      ),
       boltButtons(ring, side, found, lookOf, open),
       circles[side].count && tighteningOrder(side, circles[side].count),
       wholeCircles(ring, side, bolts),
@@ -49,7 +58,11 @@ function lookFor(bolt, found, { retightened, replaced }) {
 }
 
 function names(bolts) {
-  const ofSide = (side) => bolts.slice(0, MOST_NAMED).filter((bolt) => sideOf(bolt) === side).map((bolt) => bolt.slice(6));
+  const ofSide = (side) =>
+    bolts
+      .slice(0, MOST_NAMED)
+      .filter((bolt) => sideOf(bolt) === side)
+      .map((bolt) => bolt.slice(6));
   const lists = SIDES.filter((side) => ofSide(side).length).map((side) => `${side} ${ofSide(side).join(", ")}`);
   return lists.join("; ") + (bolts.length > MOST_NAMED ? ` and ${bolts.length - MOST_NAMED} more` : "");
 }
@@ -60,23 +73,54 @@ function todo(ring, found, bolts) {
   const undo = (list) => () => edit(ring, (draft) => (draft.bolts[list] = []));
   const checked = found.results.size > 0;
   const isUncounted = SIDES.some((side) => !ring.bolts.circles[side].count);
-  const caution = isUncounted ? " The count is not known: the last bolt neighbours the first, and if a fifth of a circle has failed, replace all." : "";
+  const caution = isUncounted
+    ? " The count is not known: the last bolt neighbours the first, and if a fifth of a circle has failed, replace all."
+    : "";
   const replaceWords = isAll ? "Replace all bolts of both circles." : `Replace ${names(replace)}.${caution}`;
   return [
-    replace.length > 0 && notice("error", h("strong", replaceWords), button("I have replaced them", done("replaced", isAll ? ["all"] : replace))),
-    retighten.length > 0 && notice("warning", h("strong", `Retighten ${names(retighten)}.`), button("I have retightened them", done("retightened", retighten))),
-    found.unjudged.length > 0 && notice("warning", `${count(found.unjudged.length, "reading")} cannot be judged: no value is prescribed in that unit.`),
-    ["replaced", "retightened"].filter((list) => bolts[list].length).map((list) =>
-      notice("success", h("span", `${capital(list)}: ${bolts[list].includes("all") ? "all bolts" : names(bolts[list])}.`), button("Undo", undo(list))),
+    replace.length > 0 &&
+      notice(
+        "error",
+        h("strong", replaceWords),
+        button("I have replaced them", done("replaced", isAll ? ["all"] : replace)),
+      ),
+    retighten.length > 0 &&
+      notice(
+        "warning",
+        h("strong", `Retighten ${names(retighten)}.`),
+        button("I have retightened them", done("retightened", retighten)),
+      ),
+    found.unjudged.length > 0 &&
+      notice(
+        "warning",
+        `${count(found.unjudged.length, "reading")} cannot be judged: no value is prescribed in that unit.`,
+      ),
+    ["replaced", "retightened"]
+      .filter((list) => bolts[list].length)
+      .map((list) =>
+        notice(
+          "success",
+          h("span", `${capital(list)}: ${bolts[list].includes("all") ? "all bolts" : names(bolts[list])}.`),
+          button("Undo", undo(list)),
+        ),
+      ),
+    h(
+      "p",
+      !checked
+        ? "No bolt is marked yet."
+        : found.unchecked.length
+          ? `Not marked yet: ${names(found.unchecked)}.`
+          : "Every bolt is marked.",
     ),
-    h("p", !checked ? "No bolt is marked yet." : found.unchecked.length ? `Not marked yet: ${names(found.unchecked)}.` : "Every bolt is marked."),
   ];
 }
 
 function boltButtons(ring, side, found, lookOf, open) {
   const { circles } = ring.bolts;
   const named = new Set([...found.results.keys(), ...found.replace, ...found.retighten]);
-  const bolts = circles[side].count ? boltsOf(side, circles) : [...named].filter((bolt) => sideOf(bolt) === side && numberOf(bolt));
+  const bolts = circles[side].count
+    ? boltsOf(side, circles)
+    : [...named].filter((bolt) => sideOf(bolt) === side && numberOf(bolt));
   const byNumber = async () => {
     const number = Number((await askNumber("Bolt number", [""], "", 3))?.number);
     if (Number.isInteger(number) && number > 0) open(`${side}-${number}`);
@@ -84,20 +128,30 @@ function boltButtons(ring, side, found, lookOf, open) {
   const boltButton = (bolt) => {
     const { sign, words } = LOOKS[lookOf(bolt)];
     const label = `${capital(side)} bolt ${numberOf(bolt)}: ${words}`;
-    return button([h("b", String(numberOf(bolt))), sign], () => open(bolt), `bolt.is-${lookOf(bolt)}`, { "aria-label": label });
+    return button([h("b", String(numberOf(bolt))), sign], () => open(bolt), `bolt.is-${lookOf(bolt)}`, {
+      "aria-label": label,
+    });
   };
-  return h("div.stack", h("div.bolt-grid", bolts.map(boltButton)), !circles[side].count && button("Mark a bolt by its number", byNumber));
+  return h(
+    "div.stack",
+    h("div.bolt-grid", bolts.map(boltButton)),
+    !circles[side].count && button("Mark a bolt by its number", byNumber),
+  );
 }
 
 function wholeCircles(ring, side, bolts) {
   const name = `${side}-all`;
   const flip = (list) => async () => {
-    const isSure = bolts[list].includes("all") || (await confirm(`All bolts ${list}?`, ["This is for every bolt of both circles."], "Yes, all"));
+    const isSure =
+      bolts[list].includes("all") ||
+      (await confirm(`All bolts ${list}?`, ["This is for every bolt of both circles."], "Yes, all"));
     if (isSure) edit(ring, (draft) => (draft.bolts[list] = toggled(draft.bolts[list], "all")));
   };
   const measured = bolts.readings[name] && bolts.readings[name] !== "held" ? `: ${bolts.readings[name]}` : "";
   return fold("Whole circles", [
-    toggle(`Only the ${side} circle held`, bolts.readings[name] === "held", () => setReading(ring, name, bolts.readings[name] === "held" ? null : "held")),
+    toggle(`Only the ${side} circle held`, bolts.readings[name] === "held", () =>
+      setReading(ring, name, bolts.readings[name] === "held" ? null : "held"),
+    ),
     toggle(`One value for the ${side} circle${measured}`, Boolean(measured), () => enterValue(ring, name)),
     ["retightened", "replaced"].map((list) => toggle(`All bolts ${list}`, bolts[list].includes("all"), flip(list))),
   ]);
@@ -126,11 +180,18 @@ async function markBolt(ring, bolt) {
     choice("Found", FINDINGS, reading, (word) => answer(() => setReading(ring, bolt, word))),
     h(
       "div.row",
-      button(reading && !(reading in FINDINGS) ? `Value: ${reading}` : "Enter a value", () => answer(() => enterValue(ring, bolt))),
+      button(reading && !(reading in FINDINGS) ? `Value: ${reading}` : "Enter a value", () =>
+        answer(() => enterValue(ring, bolt)),
+      ),
       bolts.readings[bolt] && button("Clear", () => answer(() => setReading(ring, bolt, null))),
     ),
     h("h3", "Done to it"),
-    h("div.row", ["retightened", "replaced"].map((list) => toggle(capital(list), bolts[list].includes(bolt), () => answer(mend(list))))),
+    h(
+      "div.row",
+      ["retightened", "replaced"].map((list) =>
+        toggle(capital(list), bolts[list].includes(bolt), () => answer(mend(list))),
+      ),
+    ),
     button("Cancel", () => answer(null)),
   ]);
   action?.();

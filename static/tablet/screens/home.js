@@ -16,7 +16,11 @@ import { standingBadges } from "./ring.js";
 const URGENCY = ["overdue", "due", "soon", "ok"];
 const ROWS_AT_ONCE = 30;
 
-const squeezed = (text) => text.toLowerCase().normalize("NFD").replace(/[^\p{L}\p{N}]/gu, "");
+const squeezed = (text) =>
+  text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[^\p{L}\p{N}]/gu, "");
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export function homeScreen() {
@@ -40,10 +44,22 @@ function notices() {
   const { sites } = state.device;
   return [
     limitsNotice(),
-    state.hasUpdate && notice("info", h("span", "A new version is ready."), button("Restart", () => location.reload())),
+    state.hasUpdate &&
+      notice(
+        "info",
+        h("span", "A new version is ready."),
+        button("Restart", () => location.reload()),
+      ),
     !sites.length && notice("warning", "You may not record at any site. Ask an admin for the crew role."),
-    sites.length > keptSites().length && notice("info", h("span", `This tablet keeps ${keptSites().length} of your ${sites.length} sites.`), link("Choose", "#/device")),
-    drafts.map(({ ring, data }) => notice("warning", h("span", `Not saved yet: ${ring.name}, ${showDay(data.date)}`), link("Go on", ringPath(ring)))),
+    sites.length > keptSites().length &&
+      notice(
+        "info",
+        h("span", `This tablet keeps ${keptSites().length} of your ${sites.length} sites.`),
+        link("Choose", "#/device"),
+      ),
+    drafts.map(({ ring, data }) =>
+      notice("warning", h("span", `Not saved yet: ${ring.name}, ${showDay(data.date)}`), link("Go on", ringPath(ring))),
+    ),
   ];
 }
 
@@ -55,13 +71,28 @@ function lists(search) {
     .filter((ring) => words.every((word) => matches(ring, word)))
     .map((ring) => rowOf(ring, visits.get(ring.id) ?? [], today.get(ring.site.id)))
     .sort((a, b) => a.rank - b.rank || b.isAssigned - a.isAssigned || byName(a.ring.name, b.ring.name));
-  if (words.length) return section(`${count(rows.length, "ring")} found`, rows, "Try the machine's name, or the code on its label.");
-  if (!rows.length) return h("p.muted", fetchedMs() || !keptSites().length ? "There are no rings at your sites yet." : "Fetching your rings…");
+  if (words.length)
+    return section(`${count(rows.length, "ring")} found`, rows, "Try the machine's name, or the code on its label.");
+  if (!rows.length)
+    return h(
+      "p.muted",
+      fetchedMs() || !keptSites().length ? "There are no rings at your sites yet." : "Fetching your rings…",
+    );
   const [soon, later] = [URGENCY.indexOf("soon"), URGENCY.indexOf("ok")];
   return [
-    section("To do", rows.filter((row) => row.rank < soon), "Nothing is due today."),
-    section("Coming up", rows.filter((row) => row.rank === soon)),
-    section("Other rings", rows.filter((row) => row.rank === later)),
+    section(
+      "To do",
+      rows.filter((row) => row.rank < soon),
+      "Nothing is due today.",
+    ),
+    section(
+      "Coming up",
+      rows.filter((row) => row.rank === soon),
+    ),
+    section(
+      "Other rings",
+      rows.filter((row) => row.rank === later),
+    ),
   ];
 }
 

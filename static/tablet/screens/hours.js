@@ -24,8 +24,15 @@ export function hoursScreen(ring) {
     ...(!isOwnPart && { footer: link("Back to the ring", ringPath(ring)) }),
     content: [
       h("p.lead", "What does the machine's hour meter read now?"),
-      h("p", meter?.read_on ? `Last reading: ${meter.reading} h on ${showDay(meter.read_on)}.` : "No reading has been recorded yet."),
-      dayField("Day of this visit", data.date, ring, (date) => edit(ring, (draft) => Object.assign(draft, { date, time: null }))),
+      h(
+        "p",
+        meter?.read_on
+          ? `Last reading: ${meter.reading} h on ${showDay(meter.read_on)}.`
+          : "No reading has been recorded yet.",
+      ),
+      dayField("Day of this visit", data.date, ring, (date) =>
+        edit(ring, (draft) => Object.assign(draft, { date, time: null })),
+      ),
       meterChange(ring, data),
       h("div.alerts", doubt && notice("warning", `${doubt} If it stays so, a manager will be asked about it.`)),
     ],
@@ -49,7 +56,11 @@ function dayField(label, date, ring, onChoose) {
     if (target.value && target.validity.valid) onChoose(target.value);
   };
   const onblur = ({ target }) => (target.value = target.live.value); // never show a day that was not taken
-  return h("label.field", label, h("input", { type: "date", value: date, min: "1950-01-01", max: today, onchange, onblur }));
+  return h(
+    "label.field",
+    label,
+    h("input", { type: "date", value: date, min: "1950-01-01", max: today, onchange, onblur }),
+  );
 }
 
 function meterChange(ring, { meter, date }) {

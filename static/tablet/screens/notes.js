@@ -23,13 +23,21 @@ export function notesScreen(ring) {
     show(adding, { isBusy: false });
   };
   const oninput = ({ target }) => edit(ring, (draft) => (draft.note = target.value));
-  const picker = (label, more) => h("label.button.large.picker", label, h("input", { type: "file", accept: "image/*,.heic,.heif", onchange, ...more }));
+  const picker = (label, more) =>
+    h(
+      "label.button.large.picker",
+      label,
+      h("input", { type: "file", accept: "image/*,.heic,.heif", onchange, ...more }),
+    );
   return partFrame(ring, {
     title: "Photos and note",
     ...(adding.isBusy && { footer: h("p", { role: "status" }, "Storing the photo…") }),
     content: [
       h("div.row", picker("Take a photo", { capture: "environment" }), picker("Choose photos", { multiple: true })),
-      h("ul.photos", photos.map((id, index) => photo(ring, id, index + 1, visit.saved?.photos.includes(id)))),
+      h(
+        "ul.photos",
+        photos.map((id, index) => photo(ring, id, index + 1, visit.saved?.photos.includes(id))),
+      ),
       h("label.field", "Note", h("textarea", { rows: 6, maxlength: MAX_NOTE_LENGTH, value: note, oninput })),
     ],
   });
@@ -55,7 +63,8 @@ export function signatureScreen(ring) {
       event.currentTarget.setPointerCapture(event.pointerId);
       show(pen, { stroke: [pointOf(event)], pointerId: event.pointerId });
     },
-    onpointermove: (event) => pen.stroke && event.pointerId === pen.pointerId && changed(pen.stroke.push(pointOf(event))),
+    onpointermove: (event) =>
+      pen.stroke && event.pointerId === pen.pointerId && changed(pen.stroke.push(pointOf(event))),
     onpointerup: lift,
     onpointercancel: lift,
   };
@@ -74,9 +83,14 @@ export function signatureScreen(ring) {
 /** The file and its place in the draft are written together, or not at all. */
 async function addPhoto(ring, file) {
   try {
-    if (visitTo(ring).data.photos.length >= MOST_PHOTOS) throw new Error(`A visit holds at most ${MOST_PHOTOS} photos.`);
+    if (visitTo(ring).data.photos.length >= MOST_PHOTOS)
+      throw new Error(`A visit holds at most ${MOST_PHOTOS} photos.`);
     const stored = { id: newId(), ...(await photoFile(file)) };
-    await edit(ring, (draft) => draft.photos.push(stored.id), ({ files }) => files.put(stored));
+    await edit(
+      ring,
+      (draft) => draft.photos.push(stored.id),
+      ({ files }) => files.put(stored),
+    );
   } catch (error) {
     await tell("The photo was not added", `${error.message} The rest of the visit is kept.`);
   }
@@ -88,7 +102,12 @@ function photo(ring, id, number, isQueued) {
     preview.isAsked = true;
     fileOf(id).then((file) => show(preview, { src: file?.thumbnail }));
   }
-  const remove = () => edit(ring, (draft) => (draft.photos = draft.photos.filter((each) => each !== id)), ({ files }) => files.delete(id));
+  const remove = () =>
+    edit(
+      ring,
+      (draft) => (draft.photos = draft.photos.filter((each) => each !== id)),
+      ({ files }) => files.delete(id),
+    );
   return h(
     "li.card.stack",
     preview.src ? h("img", { src: preview.src, alt: `Photo ${number}` }) : h("p", `Photo ${number}, no preview`),

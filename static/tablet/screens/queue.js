@@ -19,7 +19,8 @@ const MOST_SHOWN = 200; // characters of a record
 
 export function queueScreen() {
   const visits = [...state.visits.values()].sort((a, b) => (b.savedMs ?? 0) - (a.savedMs ?? 0));
-  const stateOf = (visit) => ["refused", "waiting", "sent"].find((name) => itemsOf(visit).some((item) => item.state === name));
+  const stateOf = (visit) =>
+    ["refused", "waiting", "sent"].find((name) => itemsOf(visit).some((item) => item.state === name));
   const having = (name) => visits.filter((visit) => stateOf(visit) === name);
   const drafts = visits.filter((visit) => visit.isOpen && !visit.saved && !isBlank(visit.data));
   return frame({
@@ -27,7 +28,11 @@ export function queueScreen() {
     back: "#/",
     content: [
       h("p", "A record stays here until the server has confirmed it. Sending goes on by itself while the app is open."),
-      h("div.row", button("Send and fetch now", () => sync({ thorough: true }), "primary"), unsent().length > 0 && button("Download a copy", downloadQueue)),
+      h(
+        "div.row",
+        button("Send and fetch now", () => sync({ thorough: true }), "primary"),
+        unsent().length > 0 && button("Download a copy", downloadQueue),
+      ),
       section("Refused", having("refused"), visitCard),
       section("Waiting", having("waiting"), visitCard),
       section("Not saved yet", drafts, draftCard),
@@ -37,18 +42,24 @@ export function queueScreen() {
 }
 
 export function visitCard(visit) {
-  const items = itemsOf(visit);
+  const items = itemsOf(visit).sort((a, b) => isPicture(a) - isPicture(b));
   const refused = items.filter((item) => item.state === "refused");
   const records = refused.filter((item) => !isPicture(item));
   const mayResend = state.device.user && !visit.isOpen;
   return h(
     "article.card.stack",
     heading(visit, visit.saved),
-    h("ul.items", items.map((item) => itemRow(visit, item))),
+    h(
+      "ul.items",
+      items.map((item) => itemRow(visit, item)),
+    ),
     h(
       "div.row",
-      isMine(visit) && button(records.length ? "Correct" : "Edit", () => editVisit(visit.id), records.length ? "primary" : ""),
-      mayResend && refused.some((item) => item.isAuthorRefused) && button("Send under my sign-in", () => sendAsMine(visit.id)),
+      isMine(visit) &&
+        button(records.length ? "Correct" : "Edit", () => editVisit(visit.id), records.length ? "primary" : ""),
+      mayResend &&
+        refused.some((item) => item.isAuthorRefused) &&
+        button("Send under my sign-in", () => sendAsMine(visit.id)),
       mayResend && records.length > 0 && button("Send as a note instead", () => sendAsNotes(visit.id, records)),
     ),
   );
@@ -72,18 +83,27 @@ function heading(visit, data) {
 }
 
 function itemRow(visit, item) {
-  const marks = { refused: ["failed", "refused"], waiting: ["waiting", "waiting"], sent: item.isRequest ? ["plan", "edit sent"] : ["ok", "sent"] };
+  const marks = {
+    refused: ["failed", "refused"],
+    waiting: ["waiting", "waiting"],
+    sent: item.isRequest ? ["plan", "edit sent"] : ["ok", "sent"],
+  };
   const remarks = [
     isUnsent(item) && item.problem,
     !isUnsent(item) && item.isRequest && "The first version counts until a manager accepts your edit.",
-    !isUnsent(item) && item.wasRemoved && "This ring had been taken off its machine by then. The record is kept, and a manager is asked to check it.",
+    !isUnsent(item) &&
+      item.wasRemoved &&
+      "This ring had been taken off its machine by then. The record is kept, and a manager is asked to check it.",
   ];
   return h(
     "li",
     h("span.between", h("b", LABELS[item.body.kind]), badge(...marks[item.state])),
     isMine(visit) && h("small", describe(item.body).slice(0, MOST_SHOWN)),
     remarks.filter(Boolean).map((remark) => h("p", h("strong", remark))),
-    state.device.user && item.state === "refused" && isPicture(item) && button("Remove this picture", () => removePicture(visit.id, item.id)),
+    state.device.user &&
+      item.state === "refused" &&
+      isPicture(item) &&
+      button("Remove this picture", () => removePicture(visit.id, item.id)),
   );
 }
 
@@ -93,7 +113,11 @@ function draftCard(visit) {
     const lines = [`It is sent as it stands, in the name of ${visit.author.name}.`];
     if (await confirm("Save a colleague's visit?", lines, "Save it")) queueVisit(state.visits.get(visit.id));
   };
-  return h("article.card.stack", heading(visit, visit.data), isMine(visit) ? link("Go on", ringPath(visit.ring)) : maySave && button("Save it for them", saveFor));
+  return h(
+    "article.card.stack",
+    heading(visit, visit.data),
+    isMine(visit) ? link("Go on", ringPath(visit.ring)) : maySave && button("Save it for them", saveFor),
+  );
 }
 
 async function editVisit(id) {
@@ -109,14 +133,18 @@ async function editVisit(id) {
 }
 
 async function sendAsMine(id) {
-  const lines = [`The server no longer knows ${state.visits.get(id).author.name} at this site. The records will name them as the inspector.`];
+  const lines = [
+    `The server no longer knows ${state.visits.get(id).author.name} at this site. The records will name them as the inspector.`,
+  ];
   if (!(await confirm("Send under your sign-in?", lines, "Send"))) return;
   await save(Object.assign(state.visits.get(id), { sentAs: state.device.user }));
   sync();
 }
 
 async function sendAsNotes(id, items) {
-  const lines = ["The readings are kept in the ring's history as a note, but do not count for its status or its schedule. Tell your manager."];
+  const lines = [
+    "The readings are kept in the ring's history as a note, but do not count for its status or its schedule. Tell your manager.",
+  ];
   if (!(await confirm("Send as a note?", lines, "Send as a note"))) return;
   await save(state.visits.get(id), { asNotes: items.map((item) => item.id) });
   sync();
@@ -129,13 +157,20 @@ async function removePicture(visitId, id) {
 
 /** For a tablet that will never reach its server again. Each record is a body for the API. */
 async function downloadQueue() {
-  const asText = (blob) => new Promise((resolve) => Object.assign(new FileReader(), { onloadend: (event) => resolve(event.target.result) }).readAsDataURL(blob));
+  const asText = (blob) =>
+    new Promise((resolve) =>
+      Object.assign(new FileReader(), { onloadend: (event) => resolve(event.target.result) }).readAsDataURL(blob),
+    );
   const pictures = [];
   for (const { body } of unsent().filter(isPicture)) {
     const file = await fileOf(body.id);
     pictures.push({ ...body, file: file && (await asText(new Blob([file.bytes], { type: file.type }))) });
   }
-  const records = unsent().filter((item) => !isPicture(item)).map((item) => item.body);
-  const href = URL.createObjectURL(new Blob([JSON.stringify({ records, pictures }, null, 1)], { type: "application/json" }));
+  const records = unsent()
+    .filter((item) => !isPicture(item))
+    .map((item) => item.body);
+  const href = URL.createObjectURL(
+    new Blob([JSON.stringify({ records, pictures }, null, 1)], { type: "application/json" }),
+  );
   h("a", { href, download: "slewlog-queue.json" }).click();
 }

@@ -34,9 +34,12 @@ export function ringScreen(ring) {
   const saved = savedVisits().get(ring.id) ?? [];
   const standing = standingOf(ring, saved, visit);
   const isBegun = visit.saved || !isBlank(visit.data);
-  const isOffered = (part) => (ring.in_service ? part !== "commissioning" || ring.commissioning : IN_STORE.includes(part));
+  const isOffered = (part) =>
+    ring.in_service ? part !== "commissioning" || ring.commissioning : IN_STORE.includes(part);
   const entered = enteredIn(visit.data, ring);
-  const tiles = Object.keys(TITLES).filter(isOffered).map((part) => tile(ring, part, entered[part], standing));
+  const tiles = Object.keys(TITLES)
+    .filter(isOffered)
+    .map((part) => tile(ring, part, entered[part], standing));
   return frame({
     title: ring.name,
     subtitle: [ring.site.name, ring.model, ring.serial].filter(Boolean).join(" · "),
@@ -48,7 +51,10 @@ export function ringScreen(ring) {
       saved.filter(isMine).slice(-3).reverse().map(visitCard),
       state.link === "online" && officeLinks(ring),
     ],
-    footer: isBegun && [button(visit.saved ? "Drop changes" : "Discard", () => dropDraft(ring)), button("Save visit", () => saveVisit(ring), "primary")],
+    footer: isBegun && [
+      button(visit.saved ? "Drop changes" : "Discard", () => dropDraft(ring)),
+      button("Save visit", () => saveVisit(ring), "primary"),
+    ],
   });
 }
 
@@ -57,20 +63,30 @@ export function missingRingScreen(id) {
   const lookup = view("lookup");
   if (!lookup.isBegun) {
     lookup.isBegun = true;
-    sync({ ring: /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id) && id }).then(() => show(lookup, { isDone: true }));
+    sync({ ring: /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id) && id }).then(() =>
+      show(lookup, { isDone: true }),
+    );
   }
   const successor = successorOf(id);
-  const why = state.link === "online" ? "This ring is not in service at any site where you may record." : "This tablet does not have this ring, and cannot fetch it now.";
+  const why =
+    state.link === "online"
+      ? "This ring is not in service at any site where you may record."
+      : "This tablet does not have this ring, and cannot fetch it now.";
   const content = successor ? replacedNotice(successor) : h("p", lookup.isDone ? why : "Looking for this ring…");
   const saved = (savedVisits().get(id) ?? []).filter(isMine);
-  return frame({ title: successor ? "Ring replaced" : "Ring not found", back: "#/", content: [content, saved.map(visitCard)] });
+  return frame({
+    title: successor ? "Ring replaced" : "Ring not found",
+    back: "#/",
+    content: [content, saved.map(visitCard)],
+  });
 }
 
 /** Bolts that must be replaced always stand beside the wear status. */
 export function standingBadges({ status, bolts }) {
   return [
     badge(status, `wear ${status}`),
-    bolts.replace.length > 0 && badge("replace", bolts.replace_all ? "replace all bolts" : `replace ${count(bolts.replace.length, "bolt")}`),
+    bolts.replace.length > 0 &&
+      badge("replace", bolts.replace_all ? "replace all bolts" : `replace ${count(bolts.replace.length, "bolt")}`),
     bolts.retighten.length > 0 && badge("plan", `retighten ${count(bolts.retighten.length, "bolt")}`),
   ];
 }
@@ -93,20 +109,27 @@ function notices(ring, visit, isBegun) {
   const day = showDay(visit.data.date);
   return [
     successor && replacedNotice(successor),
-    isBegun && notice("info", visit.saved ? `You are editing the visit of ${day}.` : `Your visit of ${day} is not saved yet.`),
+    !isSecureContext && notice("warning", "Not HTTPS: keep this page open while there is no network."),
+    isBegun &&
+      notice("info", visit.saved ? `You are editing the visit of ${day}.` : `Your visit of ${day} is not saved yet.`),
   ];
 }
 
 function officeLinks(ring) {
   const page = `${urls.office}rings/${ring.id}/`;
-  return h("div.row", link("History and charts", page), ring.is_commissioned && link("Installation report", `${page}installation.pdf`));
+  return h(
+    "div.row",
+    link("History and charts", page),
+    ring.is_commissioned && link("Installation report", `${page}installation.pdf`),
+  );
 }
 
 function receipt(visit) {
   if (!visit || Date.now() - visit.savedMs > 10 * 60_000) return null;
   const states = itemsOf(visit).map((item) => item.state);
   if (states.includes("refused")) return notice("error", "The server refused part of this visit. See below.");
-  if (states.includes("waiting")) return notice("info", "Saved on this tablet. It is sent by itself when there is a network.");
+  if (states.includes("waiting"))
+    return notice("info", "Saved on this tablet. It is sent by itself when there is a network.");
   return notice("success", "Saved, and the server has it.");
 }
 
@@ -115,7 +138,8 @@ function condition(ring, standing) {
     "section.card.stack.condition",
     { "aria-label": "Condition" },
     h("div.badges", standingBadges(standing)),
-    standing.status !== ring.status && h("p", h("strong", "This includes readings on this tablet that the server has not counted yet.")),
+    standing.status !== ring.status &&
+      h("p", h("strong", "This includes readings on this tablet that the server has not counted yet.")),
     standing.status === "replace" && h("p", h("strong", "The limit is exceeded. Tell your manager now.")),
     [knownWear(ring), ...ring.doubts].filter(Boolean).map((text) => h("p", text)),
     ring.findings.map((finding) => h("p", `▲ ${finding.summary}`)),
@@ -124,16 +148,27 @@ function condition(ring, standing) {
 
 function tile(ring, part, entered, standing) {
   const today = siteNow(ring).date;
-  const lines = ring.tasks.filter((task) => partOfTask(task.task) === part).map((task) => {
-    if (standing.entered.has(task.task)) return badge("waiting", `${task.title}: saved`);
-    const due = taskState(task, today);
-    const limits = [task.at_hours !== null && `${task.at_hours} h`, task.by_date && showDay(task.by_date)];
-    return due === "ok" ? h("small", `${task.title}: ${limits.filter(Boolean).join(" or ")}`) : badge(due, `${task.title}: ${due}`);
-  });
-  if (part === "hours" && ring.meter?.read_on) lines.push(h("small", `${ring.meter.reading} h on ${showDay(ring.meter.read_on)}`));
+  const lines = ring.tasks
+    .filter((task) => partOfTask(task.task) === part)
+    .map((task) => {
+      if (standing.entered.has(task.task)) return badge("waiting", `${task.title}: saved`);
+      const due = taskState(task, today);
+      const limits = [task.at_hours !== null && `${task.at_hours} h`, task.by_date && showDay(task.by_date)];
+      return due === "ok"
+        ? h("small", `${task.title}: ${limits.filter(Boolean).join(" or ")}`)
+        : badge(due, `${task.title}: ${due}`);
+    });
+  if (part === "hours" && ring.meter?.read_on)
+    lines.push(h("small", `${ring.meter.reading} h on ${showDay(ring.meter.read_on)}`));
   if (part === "work" && ring.in_service) lines.push(h("small", "Grease sample, stop or restart"));
   const content = entered ? h("span.entered", `✎ ${entered}`) : lines;
-  return h(`a.card.tile.${entered ? "is-entered" : ""}`, { href: ringPath(ring, part), "data-part": part }, h("strong", TITLES[part]), " ", content);
+  return h(
+    `a.card.tile.${entered ? "is-entered" : ""}`,
+    { href: ringPath(ring, part), "data-part": part },
+    h("strong", TITLES[part]),
+    " ",
+    content,
+  );
 }
 
 function enteredIn(data, ring) {
@@ -144,7 +179,11 @@ function enteredIn(data, ring) {
     commissioning: amount(Object.keys(data.commissioning.readings), "step"),
     grease: joined(...greasedParts(data, ring)),
     wear: amount(data.wear.readings, "point"),
-    bolts: joined(Object.keys(bolts.readings).length && "checked", bolts.retightened.length && "retightened", bolts.replaced.length && "replaced"),
+    bolts: joined(
+      Object.keys(bolts.readings).length && "checked",
+      bolts.retightened.length && "retightened",
+      bolts.replaced.length && "replaced",
+    ),
     seal: data.seal,
     hours: joined(tidy(data.hours) && `${tidy(data.hours)} h`, data.meter && "new meter"),
     work: joined(amount([...data.tasks, ...data.events], "item"), (data.sample.iron || data.sample.water) && "sample"),
@@ -154,6 +193,8 @@ function enteredIn(data, ring) {
 }
 
 async function dropDraft(ring) {
-  const lost = visitTo(ring).saved ? "The visit stays as it was saved." : "All that you have entered in it will be lost.";
+  const lost = visitTo(ring).saved
+    ? "The visit stays as it was saved."
+    : "All that you have entered in it will be lost.";
   if (await confirm("Discard what is not saved?", [lost], "Discard", "Keep it")) discard(visitTo(ring));
 }

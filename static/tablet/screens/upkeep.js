@@ -12,7 +12,8 @@ const SEALS = { ok: "Whole, and in place all round", damaged: "Damaged", repaire
 export function greaseScreen(ring) {
   const { grease } = visitTo(ring).data;
   const { geared, last, advice } = ring.grease;
-  const set = (changes) => edit(ring, (draft) => Object.assign(draft.grease, { isDone: true, name: draft.grease.name ?? last }, changes));
+  const set = (changes) =>
+    edit(ring, (draft) => Object.assign(draft.grease, { isDone: true, name: draft.grease.name ?? last }, changes));
   const part = (name, label) => toggle(label, grease[name], () => set({ [name]: !grease[name] }), { class: "large" });
   return partFrame(ring, {
     title: "Grease",
@@ -31,7 +32,10 @@ export function greaseScreen(ring) {
 
 export function sealScreen(ring) {
   const { seal } = visitTo(ring).data;
-  const option = ([word, label]) => toggle(label, seal === word, () => edit(ring, (draft) => (draft.seal = seal === word ? "" : word)), { class: "large" });
+  const option = ([word, label]) =>
+    toggle(label, seal === word, () => edit(ring, (draft) => (draft.seal = seal === word ? "" : word)), {
+      class: "large",
+    });
   return partFrame(ring, {
     title: "Seals",
     content: [
@@ -45,18 +49,27 @@ export function sealScreen(ring) {
 export function workScreen(ring) {
   const { data } = visitTo(ring);
   const item = (list, name, label) =>
-    toggle(label, data[list].includes(name), () => edit(ring, (draft) => (draft[list] = toggled(draft[list], name))), { class: "large" });
-  const found = (name, label, unit) => numberField(label, data.sample[name], unit, (number) => edit(ring, (draft) => (draft.sample[name] = number)));
+    toggle(label, data[list].includes(name), () => edit(ring, (draft) => (draft[list] = toggled(draft[list], name))), {
+      class: "large",
+    });
+  const found = (name, label, unit) =>
+    numberField(label, data.sample[name], unit, (number) => edit(ring, (draft) => (draft.sample[name] = number)));
   const ownTasks = ring.tasks.filter(({ task }) => partOfTask(task) === "work" && task !== "preserve");
   const isRestart = data.events.includes("restarted") || (ring.meter?.is_stopped && !data.events.includes("stopped"));
-  const machine = isRestart ? item("events", "restarted", "Machine restarted") : item("events", "stopped", "Machine stopped for a long time");
+  const machine = isRestart
+    ? item("events", "restarted", "Machine restarted")
+    : item("events", "stopped", "Machine stopped for a long time");
   return partFrame(ring, {
     title: "Other work",
     content: [
       h("p.lead", "Tick what was done."),
       ownTasks.map(({ task, title }) => item("tasks", task, title)),
       ring.in_service ? machine : item("events", "preserved", "Preservation renewed"),
-      ring.in_service && [h("h2", "Result of a grease sample"), found("iron", "Iron", "ppm"), found("water", "Water", "%")],
+      ring.in_service && [
+        h("h2", "Result of a grease sample"),
+        found("iron", "Iron", "ppm"),
+        found("water", "Water", "%"),
+      ],
     ],
   });
 }

@@ -26,7 +26,8 @@ const STEPS = {
     "Type the height. What it has lost since the base is the wear.",
   ],
 };
-const KEYS = "If the gauge was not at zero, type one reading, 2nd dial, then the other. To average several tries, put Repeat between them.";
+const KEYS =
+  "If the gauge was not at zero, type one reading, 2nd dial, then the other. To average several tries, put Repeat between them.";
 const PATTERNS = {
   "4 points": numbered(4),
   "8 points": numbered(8),
@@ -35,7 +36,14 @@ const PATTERNS = {
 };
 const MOST_POINTS = 72;
 
-export const howToMeasure = (method) => fold("How to measure", [h("ol", STEPS[method].map((step) => h("li", step))), h("p", KEYS)]);
+export const howToMeasure = (method) =>
+  fold("How to measure", [
+    h(
+      "ol",
+      STEPS[method].map((step) => h("li", step)),
+    ),
+    h("p", KEYS),
+  ]);
 
 export function limitWords({ limit }) {
   if (!limit.value) return `No limit. ${limit.notes.join(" ")}`;
@@ -48,13 +56,32 @@ export function baseConditions(ring, visit, { base }) {
   if (base) {
     const noted = Object.keys(CONDITIONS).filter((name) => base.details[name]);
     const words = noted.map((name) => `${name}: ${base.details[name]}`).join("; ");
-    const how = base.details.assumed ? "It was assumed by a manager, not measured." : "Its boom position, load and gauge were not noted.";
-    return notice("info", h("span", h("strong", `Measure as for the base of ${showDay(base.date)}. `), words ? `${words[0].toUpperCase()}${words.slice(1)}.` : how));
+    const how = base.details.assumed
+      ? "It was assumed by a manager, not measured."
+      : "Its boom position, load and gauge were not noted.";
+    return notice(
+      "info",
+      h(
+        "span",
+        h("strong", `Measure as for the base of ${showDay(base.date)}. `),
+        words ? `${words[0].toUpperCase()}${words.slice(1)}.` : how,
+      ),
+    );
   }
-  const field = ([name, label]) => textField(label, visit.data.wear.conditions[name], (text) => edit(ring, ({ wear }) => (wear.conditions[name] = text)));
+  const field = ([name, label]) =>
+    textField(label, visit.data.wear.conditions[name], (text) =>
+      edit(ring, ({ wear }) => (wear.conditions[name] = text)),
+    );
   return h(
     "div.stack",
-    notice("info", h("span", h("strong", "This will be the base. "), "Mark the points on the ring, and note how you measure so that it can be repeated.")),
+    notice(
+      "info",
+      h(
+        "span",
+        h("strong", "This will be the base. "),
+        "Mark the points on the ring, and note how you measure so that it can be repeated.",
+      ),
+    ),
     h("div.fields", Object.entries(CONDITIONS).map(field)),
   );
 }
@@ -62,21 +89,31 @@ export function baseConditions(ring, visit, { base }) {
 export function wearSetup(ring, visit, gauge) {
   const { wear } = visit.data;
   const restart = async (changes) => {
-    const isAllowed = !wear.readings.length || (await confirm("Clear the readings?", ["They belong to the method and points as they are now."], "Clear them"));
+    const isAllowed =
+      !wear.readings.length ||
+      (await confirm("Clear the readings?", ["They belong to the method and points as they are now."], "Clear them"));
     if (isAllowed) edit(ring, (draft) => Object.assign(draft.wear, { ...changes, readings: [] }));
   };
   const rename = ({ target }) => {
-    const names = target.value.split(",").map((name) => name.trim().slice(0, 60)).filter(Boolean);
+    const names = target.value
+      .split(",")
+      .map((name) => name.trim().slice(0, 60))
+      .filter(Boolean);
     const distinct = [...new Map(names.map((name) => [pointKey(name), name])).values()];
     if (distinct.length) restart({ names: distinct.slice(0, MOST_POINTS) });
   };
   const pattern = ([label, names]) => toggle(label, String(names) === String(wear.names), () => restart({ names }));
   return fold(gauge.base ? "Unit and method" : "Unit, method and points", [
-    choice("Unit", { mm: "mm", in: "inch", thou: "thou" }, gauge.unit, (unit) => edit(ring, (draft) => (draft.wear.unit = unit))),
+    choice("Unit", { mm: "mm", in: "inch", thou: "thou" }, gauge.unit, (unit) =>
+      edit(ring, (draft) => (draft.wear.unit = unit)),
+    ),
     choice("Method", METHODS, gauge.method, (method) => method !== gauge.method && restart({ method, unit: null })),
     !gauge.base && [
       h("div.row", { role: "group", "aria-label": "Points" }, Object.entries(PATTERNS).map(pattern)),
-      textField("Point names, with commas between", wear.names.join(", "), () => {}, { onchange: rename, maxlength: 1000 }),
+      textField("Point names, with commas between", wear.names.join(", "), () => {}, {
+        onchange: rename,
+        maxlength: 1000,
+      }),
     ],
   ]);
 }

@@ -35,15 +35,21 @@ export function wearScreen(ring) {
     back: ringPath(ring, isCommissioning && "commissioning"),
     content: [
       baseConditions(ring, visit, gauge),
+      !gauge.base && wearSetup(ring, visit, gauge),
       h("div.beside", drawing(points, current, choose, status), pointList(points, current, choose, gauge)),
       h("p.muted", limitWords(gauge)),
       [knownWear(ring), ...(gauge.base ? ring.doubts : [])].filter(Boolean).map((text) => h("p", text)),
       howToMeasure(gauge.method),
-      wearSetup(ring, visit, gauge),
+      gauge.base && wearSetup(ring, visit, gauge),
     ],
     pad: [
       readout(`Point ${current.name}`, current.text, gauge.unit, cursor.isFresh && Boolean(current.text)),
-      h("div.verdict", { role: "status" }, verdict(current, gauge, cursor.isFresh), h("span.ring-status", badge(status, `ring ${status}`))),
+      h(
+        "div.verdict",
+        { role: "status" },
+        verdict(current, gauge, cursor.isFresh),
+        h("span.ring-status", badge(status, `ring ${status}`)),
+      ),
       keypad({
         withExtras: true,
         nextLabel: isComplete && cursor.isFresh ? "All in" : "Next",
@@ -81,7 +87,10 @@ function verdict(point, gauge, isFresh) {
   const length = (mm) => showLength(mm, gauge.unit);
   if (!result) {
     if (point.text) return h("span", "Not a reading yet.");
-    const before = base && [`Base ${length(decimal(base.base_mm))}`, base.last_mm && `last ${length(decimal(base.last_mm))}`];
+    const before = base && [
+      `Base ${length(decimal(base.base_mm))}`,
+      base.last_mm && `last ${length(decimal(base.last_mm))}`,
+    ];
     return h("span", before ? before.filter(Boolean).join(", ") : "Type the reading.");
   }
   const amount = result.allowedMm ? `wear ${length(result.wearMm)} of ${length(result.allowedMm)}` : length(result.mm);
@@ -99,8 +108,17 @@ function drawing(points, current, choose, status) {
     const style = `left: ${x}%; top: ${y}%`;
     if (!hasButtons) return h(`span.${look}.dot`, { style, "aria-hidden": true }, SIGNS[point.result?.status]);
     const label = `Point ${point.name}: ${point.result?.status ?? "no reading"}`;
-    const name = hasShortNames ? point.name : point.name.split(" ").map((word) => (/^\d/.test(word) ? word : [...word][0])).join("").slice(0, 4);
-    return button([h("b", name), SIGNS[point.result?.status]], () => choose(point), look, { style, "aria-label": label });
+    const name = hasShortNames
+      ? point.name
+      : point.name
+          .split(" ")
+          .map((word) => (/^\d/.test(word) ? word : [...word][0]))
+          .join("")
+          .slice(0, 4);
+    return button([h("b", name), SIGNS[point.result?.status]], () => choose(point), look, {
+      style,
+      "aria-label": label,
+    });
   });
   const circle = (r, classes) => h(`circle.${classes}`, { cx: 50, cy: 50, r });
   return h(
@@ -114,9 +132,20 @@ function drawing(points, current, choose, status) {
 function pointList(points, current, choose, gauge) {
   const rows = points.map((point) => {
     const isDoubtful = point !== current && (point.result?.isSuspect || unitQuestion(gauge, point));
-    const cells = [h("b", point.name), h("span", ` ${point.text || "–"} `), isDoubtful && h("span.mark", "check"), pointBadge(point)];
-    return h("li", button(cells, () => choose(point), "point", { "aria-current": point === current }));
+    const cells = [
+      h("b", point.name),
+      h("span", ` ${point.text || "–"} `),
+      isDoubtful && h("span.mark", "check"),
+      pointBadge(point),
+    ];
+    return h(
+      "li",
+      button(cells, () => choose(point), "point", { "aria-current": point === current }),
+    );
   });
-  const question = points.filter((point) => point !== current).map((point) => unitQuestion(gauge, point)).find(Boolean);
+  const question = points
+    .filter((point) => point !== current)
+    .map((point) => unitQuestion(gauge, point))
+    .find(Boolean);
   return h("div.stack", h("ul.points", rows), question && notice("warning", question));
 }

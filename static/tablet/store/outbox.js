@@ -5,8 +5,8 @@
 // server is known to hold some version (`isStored`), a newer one goes as an `amendment`, which has
 // an id of its own and is repeated unchanged until it is answered.
 
-import { newId, result } from "./db.js";
-import { changed, state, write } from "./state.js";
+import { newId, result, transact } from "./db.js";
+import { state, write } from "./state.js";
 
 export const isUnsent = (item) => item.state !== "sent";
 export const isPicture = (item) => ["photo", "signature"].includes(item.body.kind);
@@ -23,10 +23,13 @@ export function queued(body, old, position) {
 
 /** What to send for this item now, read from the disk: another tab may have been quicker. */
 export async function nextRequest(id) {
-  const item = await update(id, (found) => {
-    if (!isUnsent(found) || !found.isStored || found.amendment) return found;
-    return { ...found, amendment: { rev: found.rev, body: { ...found.body, id: newId() } } };
-  });
+  const needsAmendment = (found) => isUnsent(found) && found.isStored && !found.amendment;
+  const withAmendment = (found) => ({ ...found, amendment: { rev: found.rev, body: { ...found.body, id: newId() } } });
+  let item = await transact(["outbox"], "readonly", ({ outbox }) => result(outbox.get(id)));
+  // The update also tells this tab if another has sent the item.
+  if (!item || !isUnsent(item) || needsAmendment(item)) {
+    item = await update(id, (found) => (needsAmendment(found) ? withAmendment(found) : found));
+  }
   if (!item || !isUnsent(item)) return null;
   if (item.amendment) return { ...item.amendment, path: `records/${id}/amend/`, isAmendment: true };
   return { rev: item.rev, body: item.body, path: isPicture(item) ? "attachments/" : "records/" };
@@ -63,6 +66,5 @@ async function update(id, change) {
   });
   if (item) state.outbox.set(id, item);
   else state.outbox.delete(id);
-  changed();
   return item;
 }

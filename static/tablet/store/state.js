@@ -17,11 +17,13 @@ export const state = {
   isPersistent: false,
 };
 
+const BACKGROUND_DRAW_MS = 200;
 const otherTabs = "BroadcastChannel" in self ? new BroadcastChannel(`slewlog ${location.pathname}`) : null;
 
 let draw = () => {};
 let isDrawDue = false;
 let writesBegun = 0;
+let drawTimer;
 let reloadTimer;
 let areRingsStale = false;
 
@@ -36,6 +38,14 @@ export function changed() {
     isDrawDue = false;
     draw();
   });
+}
+
+/** For news that no tap is waiting for, such as the progress of a long queue. */
+export function changedSoon() {
+  drawTimer ??= setTimeout(() => {
+    drawTimer = null;
+    changed();
+  }, BACKGROUND_DRAW_MS);
 }
 
 /** The rings are many, so they are read again only when they may have changed. */
@@ -61,7 +71,7 @@ export async function write(names, work) {
     return outcome;
   } finally {
     state.writes -= 1;
-    changed();
+    changedSoon();
   }
 }
 
@@ -76,6 +86,8 @@ export async function updateDevice(changes) {
 
 /** By the server's clock. A tablet's own may be wrong, above all after a flat battery. */
 export const nowMs = () => Math.max(Date.now() + (state.device.skewMs ?? 0), state.device.seenMs ?? 0);
+
+export const isClockWrong = () => Date.now() + (state.device.skewMs ?? 0) < (state.device.seenMs ?? 0) - 5 * 60_000;
 
 export const siteNow = (ring) => localMoment(nowMs(), ring.site.time_zone);
 

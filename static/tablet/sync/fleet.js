@@ -26,7 +26,8 @@ export function fetchedMs() {
 /** Fetches stale sites and `ringIds`. Says whether all of it came. */
 export async function refreshFleet(ringIds, isForced) {
   const kept = keptSites();
-  const isStale = (site) => isForced || ringIds.size > MOST_RINGS_SINGLY || nowMs() - (state.device.fetched?.[site.id] ?? 0) >= FRESH_MS;
+  const isStale = (site) =>
+    isForced || ringIds.size > MOST_RINGS_SINGLY || nowMs() - (state.device.fetched?.[site.id] ?? 0) >= FRESH_MS;
   const stale = new Set(kept.filter(isStale).map((site) => site.id));
   let isWhole = true;
   for (const id of ringIds) {
@@ -36,7 +37,8 @@ export async function refreshFleet(ringIds, isForced) {
     isWhole &&= Boolean(rings);
     if (rings) await store(rings, (ring) => ring.id === id);
     // It has been removed, and its site has its successor.
-    if (rings?.length === 0) kept.filter((site) => !known || site.id === known.site.id).forEach((site) => stale.add(site.id));
+    if (rings?.length === 0)
+      kept.filter((site) => !known || site.id === known.site.id).forEach((site) => stale.add(site.id));
   }
   for (const site of stale) {
     const startedMs = nowMs();
@@ -68,7 +70,9 @@ async function fetchRings(filter) {
     after = json.after;
   } while (after);
   const sites = new Map(state.device.sites?.map((site) => [site.id, site]));
-  return rings.filter((ring) => sites.has(ring.site)).map((ring) => ({ ...ring, site: sites.get(ring.site), fetchedMs: startedMs }));
+  return rings
+    .filter((ring) => sites.has(ring.site))
+    .map((ring) => ({ ...ring, site: sites.get(ring.site), fetchedMs: startedMs }));
 }
 
 async function store(rings, isReplaced) {

@@ -11,7 +11,9 @@ const MOST_STEPS = 4; // an edited item may need its first send, then its amendm
 export async function sendQueue(withRefused) {
   const rings = new Set();
   let failures = 0;
-  for (const item of unsent().filter((each) => withRefused || each.state === "waiting").sort(inTurn)) {
+  for (const item of unsent()
+    .filter((each) => withRefused || each.state === "waiting")
+    .sort(inTurn)) {
     const outcome = await send(item.id);
     if (outcome === "stored") rings.add(item.body.ring);
     failures = outcome === "failed" ? failures + 1 : 0;
@@ -58,7 +60,11 @@ function understand({ status, json }, request) {
   // A 403 for a stale CSRF token is cured by the next round, which fetches a new one.
   const isRefusal = json && [400, 403, 404, 409].includes(status) && !String(json.detail).startsWith("CSRF");
   if (isRefusal) return answer("refused", messagesIn(json).join(" "));
-  return answer("failed", status ? `The server answered with error ${status}.` : "No answer from the server.");
+  return answer(
+    "failed",
+    status ? `The server answered with error ${status}. ${json?.detail ?? ""}` : "No answer from the server.",
+  );
 }
 
-const messagesIn = (json) => (typeof json === "object" ? Object.values(json ?? {}).flatMap(messagesIn) : [String(json)]);
+const messagesIn = (json) =>
+  typeof json === "object" ? Object.values(json ?? {}).flatMap(messagesIn) : [String(json)];

@@ -16,7 +16,8 @@ export function ask(title, content) {
       dialog.remove();
       resolve(value);
     };
-    const redraw = () => patch(dialog, [h("div.stack", h("h2", { tabindex: -1, autofocus: true }, title), content(answer, redraw))]);
+    const redraw = () =>
+      patch(dialog, [h("div.stack", h("h2", { tabindex: -1, autofocus: true }, title), content(answer, redraw))]);
     dialog.oncancel = cancel;
     addEventListener("hashchange", cancel);
     redraw();
@@ -25,12 +26,17 @@ export function ask(title, content) {
   });
 }
 
-export const tell = (title, text) => ask(title, (answer) => [h("p", text), button("Close", () => answer(null), "primary")]);
+export const tell = (title, text) =>
+  ask(title, (answer) => [h("p", text), button("Close", () => answer(null), "primary")]);
 
 export function confirm(title, lines, yes, no = "Cancel") {
   return ask(title, (answer) => [
     lines.map((line) => h("p", line)),
-    h("div.row", button(no, () => answer(false)), button(yes, () => answer(true), "primary")),
+    h(
+      "div.row",
+      button(no, () => answer(false)),
+      button(yes, () => answer(true), "primary"),
+    ),
   ]);
 }
 
@@ -38,7 +44,8 @@ export function confirm(title, lines, yes, no = "Cancel") {
 export function askNumber(title, units, text = "", wholeDigits = 7) {
   let [unit] = units;
   return ask(title, (answer, redraw) => [
-    units.length > 1 && choice("Unit", Object.fromEntries(units.map((name) => [name, name])), unit, (name) => redraw((unit = name))),
+    units.length > 1 &&
+      choice("Unit", Object.fromEntries(units.map((name) => [name, name])), unit, (name) => redraw((unit = name))),
     readout(title, text, unit),
     keypad({
       onKey: (key) => redraw((text = typed(text, key, wholeDigits))),

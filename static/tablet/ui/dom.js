@@ -5,7 +5,9 @@ const SVG_TAGS = new Set(["svg", "circle", "path", "text", "g", "line"]);
 /** `h("button.primary", { onclick }, "Save")`. False and null children and attributes are left out. */
 export function h(selector, ...rest) {
   const [tag, ...classes] = selector.split(".");
-  const node = SVG_TAGS.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  const node = SVG_TAGS.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
   const properties = rest[0]?.constructor === Object ? rest.shift() : {};
   node.live = {}; // set as properties, since the content security policy bars these attributes
   for (const [name, value] of Object.entries(properties)) {

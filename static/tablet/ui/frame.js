@@ -2,7 +2,7 @@
 
 import { showDay } from "../rules/calendar.js";
 import { isPicture, unsent } from "../store/outbox.js";
-import { changed, nowMs, siteNow, state } from "../store/state.js";
+import { changed, isClockWrong, nowMs, siteNow, state } from "../store/state.js";
 import { visitTo } from "../store/visits.js";
 import { fetchedMs } from "../sync/fleet.js";
 import { signIn } from "../sync/sync.js";
@@ -11,7 +11,13 @@ import { h } from "./dom.js";
 import { button, count, notice } from "./parts.js";
 import { go, ringPath } from "./route.js";
 
-const LINK_WORDS = { checking: "Connecting", online: "Online", offline: "No network", trouble: "Server not reached", "signed-out": "Signed out" };
+const LINK_WORDS = {
+  checking: "Connecting",
+  online: "Online",
+  offline: "No network",
+  trouble: "Server not reached",
+  "signed-out": "Signed out",
+};
 
 /** `pad` is a keypad and its readout, which stay in view while `content` scrolls. */
 export function frame({ title, subtitle, back, content, pad, footer }) {
@@ -41,14 +47,28 @@ export function partFrame(ring, { content, onDone = () => {}, back = ringPath(ri
     onDone();
     next();
   };
-  const footer = [button("Add more", then(() => go(back))), button("Save visit", then(() => saveVisit(ring)), "primary")];
-  const dated = h("div.alerts", date !== siteNow(ring).date && notice("warning", `This visit is dated ${showDay(date)}.`));
+  const footer = [
+    button(
+      "Add more",
+      then(() => go(back)),
+    ),
+    button(
+      "Save visit",
+      then(() => saveVisit(ring)),
+      "primary",
+    ),
+  ];
+  const dated = h(
+    "div.alerts",
+    date !== siteNow(ring).date && notice("warning", `This visit is dated ${showDay(date)}.`),
+  );
   return frame({ subtitle: ring.name, back, footer, ...rest, content: [dated, content] });
 }
 
-export function dataAge() {
+function dataAge() {
   const fetched = fetchedMs();
   if (fetched === null) return "no data yet";
+  if (isClockWrong()) return "data of unknown age";
   const minutes = Math.floor((nowMs() - fetched) / 60_000);
   if (minutes < 1) return "data just fetched";
   if (minutes < 60) return `data ${minutes} min old`;
@@ -60,8 +80,14 @@ function queueLink() {
   const refused = items.filter((item) => item.state === "refused").length;
   const waiting = items.filter((item) => item.state === "waiting");
   const pictures = waiting.filter(isPicture).length;
-  const amounts = [waiting.length > pictures && count(waiting.length - pictures, "record"), pictures && count(pictures, "picture")];
-  const words = [waiting.length && `↑ ${amounts.filter(Boolean).join(", ")} waiting`, refused && `✕ ${refused} refused`];
+  const amounts = [
+    waiting.length > pictures && count(waiting.length - pictures, "record"),
+    pictures && count(pictures, "picture"),
+  ];
+  const words = [
+    waiting.length && `↑ ${amounts.filter(Boolean).join(", ")} waiting`,
+    refused && `✕ ${refused} refused`,
+  ];
   const look = refused ? "has-refused" : waiting.length ? "has-waiting" : "";
   return h(
     `a.queue.${look}`,
@@ -76,6 +102,12 @@ function alerts() {
   const hasExpired = state.link === "signed-out" && state.device.user;
   return [
     state.storageFault && notice("error", h("span", state.storageFault), button("Close", dismiss)),
-    hasExpired && notice("warning", h("span", "Your sign-in has expired. You can go on recording; sign in to send."), button("Sign in", signIn)),
+    isClockWrong() && notice("warning", "This tablet's clock is wrong. Set it, or check the day of each visit."),
+    hasExpired &&
+      notice(
+        "warning",
+        h("span", "Your sign-in has expired. You can go on recording; sign in to send."),
+        button("Sign in", signIn),
+      ),
   ];
 }

@@ -26,7 +26,8 @@ export function typed(text, key, wholeDigits = 7) {
 
 /** `withExtras` adds the keys for two dial readings, repeats and a minus sign. */
 export function keypad({ onKey, onNext, nextLabel = "Next", withExtras = false }) {
-  const key = (name, label = name, classes = "", more = {}) => button(label, () => onKey(name), classes, { "data-key": name, ...more });
+  const key = (name, label = name, classes = "", more = {}) =>
+    button(label, () => onKey(name), classes, { "data-key": name, ...more });
   return h(
     `div.keypad.${withExtras ? "with-extras" : ""}`,
     { role: "group", "aria-label": "Keypad" },
@@ -38,7 +39,16 @@ export function keypad({ onKey, onNext, nextLabel = "Next", withExtras = false }
 }
 
 export const readout = (label, text, unit, isSelected = false) =>
-  h("div.readout", h("span.label", label), h("output", { "aria-label": label }, h(`span.${isSelected ? "selected" : ""}`, text || "–"), h("small", ` ${unit}`)));
+  h(
+    "div.readout",
+    h("span.label", label),
+    h(
+      "output",
+      { "aria-label": label },
+      h(`span.${isSelected ? "selected" : ""}`, text || "–"),
+      h("small", ` ${unit}`),
+    ),
+  );
 
 /** A real keyboard, or a gauge that types, presses the same keys. */
 export function listenToKeyboard() {

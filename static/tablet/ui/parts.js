@@ -4,8 +4,17 @@ import { h } from "./dom.js";
 
 // A status is told by its sign and its word as well as its colour.
 export const SIGNS = {
-  replace: "✕", failed: "✕", plan: "▲", unknown: "?", watch: "◐", ok: "✓",
-  overdue: "!", due: "●", soon: "○", base: "◆", waiting: "↑",
+  replace: "✕",
+  failed: "✕",
+  plan: "▲",
+  unknown: "?",
+  watch: "◐",
+  ok: "✓",
+  overdue: "!",
+  due: "●",
+  soon: "○",
+  base: "◆",
+  waiting: "↑",
 };
 
 export const badge = (status, label = status) =>
@@ -18,16 +27,25 @@ export const button = (label, onclick, classes = "", more = {}) =>
 
 export const link = (label, href, classes = "") => h(`a.button.${classes}`, { href }, label);
 
-export const toggle = (label, isOn, onclick, more) => button(label, onclick, "toggle", { "aria-pressed": isOn, ...more });
+export const toggle = (label, isOn, onclick, more) =>
+  button(label, onclick, "toggle", { "aria-pressed": isOn, ...more });
 
 /** One of `options`, given as { value: label }. */
 export function choice(name, options, chosen, onChoose) {
-  const buttons = Object.entries(options).map(([value, label]) => toggle(label, value === chosen, () => onChoose(value)));
+  const buttons = Object.entries(options).map(([value, label]) =>
+    toggle(label, value === chosen, () => onChoose(value)),
+  );
   return h("div.row", { role: "group", "aria-label": name }, buttons);
 }
 
 export function textField(label, value, onType, more = {}) {
-  const input = h("input", { type: "text", maxlength: 200, value: value ?? "", oninput: (event) => onType(event.target.value), ...more });
+  const input = h("input", {
+    type: "text",
+    maxlength: 200,
+    value: value ?? "",
+    oninput: (event) => onType(event.target.value),
+    ...more,
+  });
   return h("label.field", label, input);
 }
 

@@ -34,7 +34,15 @@ export function blankData({ date, time }) {
 
 export function isBlank(data) {
   const { bolts, sample } = data;
-  const lists = [data.wear.readings, bolts.retightened, bolts.replaced, data.tasks, data.events, data.photos, data.signature];
+  const lists = [
+    data.wear.readings,
+    bolts.retightened,
+    bolts.replaced,
+    data.tasks,
+    data.events,
+    data.photos,
+    data.signature,
+  ];
   const keyed = [bolts.readings, data.commissioning.readings, data.wear.conditions].map(Object.keys);
   const single = [data.hours, data.meter, data.grease.isDone, sample.iron, sample.water, data.seal, data.note.trim()];
   return !single.some(Boolean) && [...lists, ...keyed].every((list) => !list.length);
@@ -70,7 +78,10 @@ export function statusWith(visit, ring, known = ring.status) {
   if (!visit.data.wear.readings.length) return known;
   const statuses = pointsOf(visit, ring).flatMap((point) => point.result?.status ?? []);
   // Only the server can tell whether a new base is late or has a limit.
-  return worseStatus(known, statuses.map((status) => (status === "base" ? "unknown" : status)));
+  return worseStatus(
+    known,
+    statuses.map((status) => (status === "base" ? "unknown" : status)),
+  );
 }
 
 /** The check's result, and under `open` what is left once this visit's mending is counted. */

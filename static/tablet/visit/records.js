@@ -45,7 +45,9 @@ export function partsOf(visit, ring) {
     seal: { readings: filled({ seal: data.seal }) },
     task: { readings: named(data.tasks) },
   };
-  const parts = Object.fromEntries(Object.entries(withReadings).filter(([, part]) => Object.keys(part.readings).length));
+  const parts = Object.fromEntries(
+    Object.entries(withReadings).filter(([, part]) => Object.keys(part.readings).length),
+  );
   for (const kind of data.events) parts[kind] = {};
   if (data.note.trim()) parts.note = { note: data.note.trim() };
   if (tidy(data.hours) && (visit.ids.hours || !Object.keys(parts).length)) parts.hours = {};
@@ -70,7 +72,14 @@ export function bodiesOf(visit, asNotes) {
     const whose = { id, ring: visit.ring.id, visit: visit.id, author: (visit.sentAs ?? visit.author).email };
     if (pictures[key]) return { ...whose, kind: pictures[key] };
     const inspector = visit.sentAs ? visit.author.name.slice(0, 100) : "";
-    const body = { ...whose, inspector, date: data.date, time: data.time, hours: tidy(data.hours) || null, ...parts[key] };
+    const body = {
+      ...whose,
+      inspector,
+      date: data.date,
+      time: data.time,
+      hours: tidy(data.hours) || null,
+      ...parts[key],
+    };
     // A part that was queued may have reached the server, so it is replaced, never just dropped.
     if (!parts[key]) return asNote(state.outbox.get(id).body, WITHDRAWN);
     return asNotes.includes(id) ? asNote(body, NOT_ACCEPTED) : body;
@@ -85,7 +94,12 @@ export function describe(body) {
 function asNote(body, why) {
   if (body.note?.startsWith(why)) return body;
   const { id, ring, visit, author, inspector, date } = body;
-  const facts = [LABELS[body.kind], body.hours && `${body.hours} h`, describe(body), ...Object.values(body.details ?? {})];
+  const facts = [
+    LABELS[body.kind],
+    body.hours && `${body.hours} h`,
+    describe(body),
+    ...Object.values(body.details ?? {}),
+  ];
   const note = `${why}\n${facts.filter(Boolean).join("; ")}`.slice(0, MAX_NOTE_LENGTH);
   return { id, ring, visit, author, inspector, date, kind: "note", note };
 }

@@ -50,7 +50,10 @@ async function saveNow(visit, ring) {
 async function mayBeSaved(visit, ring) {
   const unfinished = pointsOf(visit, ring).find((point) => point.text && !point.result);
   if (unfinished) {
-    await tell("A reading is unfinished", `Point ${unfinished.name} reads “${unfinished.text}”. Finish it or clear it.`);
+    await tell(
+      "A reading is unfinished",
+      `Point ${unfinished.name} reads “${unfinished.text}”. Finish it or clear it.`,
+    );
     return false;
   }
   if (!visit.saved && !Object.keys(partsOf(visit, ring)).length) {
@@ -69,12 +72,16 @@ function questionsAbout(visit, ring) {
   const fallen = points.filter((point) => point.result?.isSuspect);
   const names = (list) => list.map((point) => point.name).join(", ");
   const unchecked = Object.keys(data.bolts.readings).length && boltsWith(visit, ring.bolts).unchecked.length;
-  const consequence = gauge.base ? "The measurement stays due." : "A point left out of the base cannot be judged later.";
+  const consequence = gauge.base
+    ? "The measurement stays due."
+    : "A point left out of the base cannot be judged later.";
   return [
     !visit.saved && data.date !== siteNow(ring).date && `This visit is dated ${showDay(data.date)}, not today.`,
     !data.meter && hoursDoubt(tidy(data.hours), data.date, ring.meter),
     points.map((point) => unitQuestion(gauge, point)).find(Boolean),
-    points.map(({ name, result }) => gauge.limit.value && result?.doubt && `Point ${name}: ${result.doubt}`).find(Boolean),
+    points
+      .map(({ name, result }) => gauge.limit.value && result?.doubt && `Point ${name}: ${result.doubt}`)
+      .find(Boolean),
     fallen.length && `Less wear than last time at point ${names(fallen)}. Measure again if you can.`,
     missing.length && `No reading at point ${names(missing)}. ${consequence}`,
     unchecked && "Some bolts are not marked, so the bolt check stays due.",
