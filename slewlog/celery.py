@@ -29,6 +29,8 @@ app.conf.update(
     broker_url=settings.SLEWLOG_BROKER_URL or "memory://",
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
+    # A lost run is harmless, and putting one back crashes a busy worker that has lost Redis.
+    broker_transport_options={"ack_emulation": False},
     task_ignore_result=True,
     worker_prefetch_multiplier=1,
     # What is owed is in the database, so beat needs no file, and a missed run needs no making up.

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 import uuid
 
 import pytest
@@ -17,6 +18,7 @@ MANAGER = "manager@example.org"
 SHEET = """site,machine,model,date,hours,kind,point,value,unit
 North,TC-1,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
 North,TC-2,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
+North,TC-3,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
 """
 WORN_OUT = "North,TC-1,,2025-03-01,2000,tilt,1,1.7,mm\nNorth,TC-1,,2025-06-01,2500,tilt,1,1.8,mm\n"
 
@@ -113,7 +115,9 @@ def test_a_worker_on_redis_survives_being_killed_and_losing_redis(here, mail):
     port = free_port()
     redis_command = ("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
     celery = ("celery", "-A", "slewlog.celery")
-    worker_command = (*celery, "worker", "--concurrency", 2, "--without-mingle", "--without-gossip")
+    # So that it both holds tasks and is asking for more when Redis goes: the hardest moment.
+    greedy = ("--concurrency", 1, "--prefetch-multiplier", 50)
+    worker_command = (*celery, "worker", *greedy, "--without-mingle", "--without-gossip")
     here.variables["SLEWLOG_BROKER_URL"] = f"redis://127.0.0.1:{port}/0"
     load(here, SHEET)
     make_digests_due(here)
@@ -134,9 +138,14 @@ def test_a_worker_on_redis_survives_being_killed_and_losing_redis(here, mail):
     assert len({message["Message-ID"] for message in alerts(mail, "TC-1")}) == 1
     wait_until(lambda: any("Digest" in m["Subject"] for m in mail.received), "the digest")
 
-    here.kill(redis)
+    mail.stall.set()
     record_over_the_limit(here, "TC-2")
+    wait_until(lambda: alerts(mail, "TC-2"), "the worker to be busy")
+    time.sleep(4)  # beat hands it more tasks
+    here.kill(redis)
+    time.sleep(4)
+    mail.stall.clear()
+    record_over_the_limit(here, "TC-3")
     here.spawn(*redis_command)
-    wait_until(lambda: alerts(mail, "TC-2"), "the alert, once Redis is back")
-    here.run("remind")
-    assert (len(alerts(mail, "TC-1")), len(alerts(mail, "TC-2"))) == (2, 1)
+    wait_until(lambda: alerts(mail, "TC-3"), "the alert, once Redis is back")
+    assert [len(alerts(mail, name)) for name in ("TC-1", "TC-2", "TC-3")] == [2, 1, 1]
