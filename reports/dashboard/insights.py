@@ -73,13 +73,14 @@ def replacements(filters: Filters) -> list[Period]:
 
 def replacement_figure(periods: list[Period]) -> Json:
     drawn = [each for each in periods if each.key not in (quarters.LATER, quarters.UNKNOWN)]
+    counts = [each.rings for each in drawn]
     trace = _bars([each.link for each in drawn], "replace") | {
         "x": [each.label.replace(" ", "<br>") for each in drawn],
-        "y": [each.rings for each in drawn],
+        "y": counts,
         "text": [each.cost_text for each in drawn],
         **hover([plain(each.label, f"Rings: {each.rings}", _cost(each)) for each in drawn]),
     }
-    return {"data": [trace], "layout": _counting("Rings", trace["y"])}
+    return {"data": [trace], "layout": _counting("Rings", counts)}
 
 
 def _cost(period: Period) -> str:

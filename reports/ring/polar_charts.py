@@ -42,7 +42,7 @@ def round_figure(wear: MethodWear, units: str) -> Json:
     visits = [m for i, m in enumerate(here) if i >= len(here) - MOST_VISITS or m is worst]
     earlier = len(visits) - 1
     shaded = {round(i * earlier / len(_SHADES)): shade for i, shade in enumerate(_SHADES)}
-    data = []
+    data: list[Json] = []
     for index, visit in enumerate(visits):
         stands_out = visit is last or visit is worst
         colour = token("brand") if visit is last else token("plan") if visit is worst else None
