@@ -1,0 +1,129 @@
+"""Who may use each route. A route that is missing here fails the walk."""
+
+from itertools import product
+from typing import NamedTuple
+
+from django.urls import get_resolver, reverse
+
+from fleet.models import Role
+from inspections import kinds
+from inspections.tablet.shell import installed_app
+from planning.exports import TITLES
+
+ANYONE = 0
+VIEWER, CREW, MANAGER, ADMIN = Role
+OWNER = 5  # an admin of every site
+NOBODY = 6  # the route only reads
+
+
+class Route(NamedTuple):
+    opens: int  # the lowest role that is let in
+    changes: int  # the lowest role whose POST may store anything about the fleet or its people
+    # Each a name in `stock_site`'s result, or a list of values that belong to no site.
+    arguments: tuple = ()
+    # It belongs to the site's admin alone, whatever the role of others.
+    is_personal: bool = False
+
+    @property
+    def names_a_thing(self):
+        return any(isinstance(argument, str) for argument in self.arguments)
+
+
+def _each(names, opens, changes, *arguments, is_personal=False):
+    return dict.fromkeys(names.split(), Route(opens, changes, arguments, is_personal))
+
+
+ROUTES = {
+    # Without signing in
+    **_each("healthz api-schema api-schema-json api-schema-yaml", ANYONE, NOBODY),
+    **_each("account_login account_logout account_inactive mfa_authenticate", ANYONE, NOBODY),
+    **_each("account_reset_password account_set_password", ANYONE, NOBODY),
+    **_each("tablet tablet-worker tablet-manifest", ANYONE, NOBODY),
+    **_each("tablet-file", ANYONE, NOBODY, [installed_app().version], ["main.js"]),
+    # The secret in the address is the sign-in
+    **_each("first-run", ANYONE, NOBODY, ["unknown"]),
+    **_each("set-password", ANYONE, ANYONE, "password_link"),
+    **_each("unsubscribe", ANYONE, ANYONE, "unsubscribe"),
+    **_each("calendar-feed", ANYONE, NOBODY, "feed"),
+    # One's own account
+    **_each("profile tokens account_change_password account_reauthenticate", VIEWER, VIEWER),
+    **_each("mfa_index mfa_reauthenticate mfa_activate_totp mfa_deactivate_totp", VIEWER, VIEWER),
+    **_each("mfa_view_recovery_codes mfa_download_recovery_codes", VIEWER, VIEWER),
+    **_each("mfa_generate_recovery_codes", VIEWER, VIEWER),
+    **_each("reminder-preferences calendar-new calendar-revoke", VIEWER, VIEWER),
+    **_each("token-revoke", ADMIN, ADMIN, "token", is_personal=True),
+    **_each("sheet-upload", ADMIN, ADMIN, "upload", is_personal=True),
+    **_each("mail", ADMIN, NOBODY, "mail"),
+    **_each("mail-settle", ADMIN, ADMIN, "mail"),
+    # Reading
+    **_each("dashboard fleet fleet-totals fleet-choices fleet-pdf insights", VIEWER, NOBODY),
+    **_each("sites machines intervals work findings replacements spares mailbox", VIEWER, NOBODY),
+    **_each("catalogue torque-tables lubricants duty labels blank-form-pdf", VIEWER, NOBODY),
+    **_each("api-rings api-models api-duty api-tablet api-tablet-rings", VIEWER, NOBODY),
+    **_each("catalogue-model api-model", VIEWER, NOBODY, ["A8-17P1DU"]),
+    **_each("sheet-export", VIEWER, NOBODY, list(TITLES), ["csv", "xlsx"]),
+    **_each("ring ring-figures ring-reports ring-duty replacement", VIEWER, NOBODY, "ring"),
+    **_each("ring-history-pdf ring-form-pdf enquiry-sheet", VIEWER, NOBODY, "ring"),
+    **_each("installation-report api-ring api-ring-duty", VIEWER, NOBODY, "ring"),
+    **_each("inspection-pdf", VIEWER, NOBODY, "ring", "day", "revision"),
+    **_each("machine", VIEWER, NOBODY, "machine"),
+    **_each("record api-record", VIEWER, NOBODY, "record"),
+    **_each("own-model", VIEWER, NOBODY, "own_model"),
+    **_each("api-attachment", VIEWER, NOBODY, "photo"),
+    # A viewer may have a report issued: the records alone decide what it says.
+    **_each("inspection", VIEWER, VIEWER, "ring", "day"),
+    # Recording
+    **_each("api-records api-attachments", VIEWER, CREW),
+    **_each("ring-measure", CREW, NOBODY, "ring"),
+    **_each("record-add", CREW, CREW, "ring", [kinds.TILT, kinds.BOLTS, kinds.NOTE]),
+    **_each("machine-record", CREW, CREW, "machine", [kinds.HOURS]),
+    **_each("api-record-amend", CREW, CREW, "record"),
+    # Managing
+    **_each("sheets api-machines", VIEWER, MANAGER),
+    **_each("audit reminder-status", MANAGER, NOBODY),
+    **_each("machine-add interval-add ring-add own-model-add", MANAGER, MANAGER),
+    **_each("work-assign test-mail", MANAGER, MANAGER),
+    **_each("site-edit site-policy", MANAGER, MANAGER, "site"),
+    **_each("machine-edit", MANAGER, MANAGER, "machine"),
+    **_each("interval-edit interval-delete", MANAGER, MANAGER, "interval"),
+    **_each("ring-edit ring-remove ring-replace ring-interval-add", MANAGER, MANAGER, "ring"),
+    **_each("ring-fit", MANAGER, MANAGER, "spare"),
+    **_each("replacement-order replacement-deliver", MANAGER, MANAGER, "ring"),
+    **_each("replacement-fit replacement-cancel load-case-add", MANAGER, MANAGER, "ring"),
+    **_each("replacement-spare", MANAGER, MANAGER, "ring", "spare"),
+    **_each("load-case-edit load-case-delete", MANAGER, MANAGER, "ring", "load_case"),
+    **_each("record-correct record-void api-record-void", MANAGER, MANAGER, "record"),
+    **_each("base-accept request-answer", MANAGER, MANAGER, "record"),
+    **_each("finding", VIEWER, MANAGER, "finding"),
+    **_each("finding-acknowledge", MANAGER, MANAGER, "finding"),
+    **_each("own-model-edit own-model-delete", MANAGER, MANAGER, "own_model"),
+    **_each("sheet-void", MANAGER, MANAGER, "sheet_import"),
+    # Administering
+    **_each("people", ADMIN, NOBODY),
+    **_each("person-invite webhooks", ADMIN, ADMIN),
+    **_each("person", ADMIN, ADMIN, "person"),
+    **_each("role-remove", ADMIN, ADMIN, "membership"),
+    **_each("webhook-ping webhook-remove", ADMIN, ADMIN, "webhook"),
+    **_each("webhook-call-settle", ADMIN, ADMIN, "call"),
+    **_each("site-add", OWNER, OWNER),
+    **_each("person-password-link person-one-step", OWNER, OWNER, "person"),
+    **_each("person-deactivate person-reactivate", OWNER, OWNER, "person"),
+}
+
+
+def route_names(patterns=None):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        if hasattr(pattern, "url_patterns"):
+            yield from route_names(pattern.url_patterns)
+        else:
+            yield pattern.name or str(pattern.pattern)
+
+
+def paths_of(name, *stocks):
+    """With two stocks, the first argument comes from the first and the others from the second."""
+    choices = []
+    for position, argument in enumerate(ROUTES[name].arguments):
+        stock = stocks[min(position, len(stocks) - 1)]
+        things = [getattr(stock, argument)] if isinstance(argument, str) else argument
+        choices.append([getattr(thing, "pk", thing) for thing in things])
+    return [reverse(name, args=arguments) for arguments in product(*choices)]

@@ -1,0 +1,67 @@
+"""Schemathesis sends valid and invalid requests, made from our own schema, in this process."""
+
+from uuid import uuid4
+
+import pytest
+import schemathesis
+from django.core.signals import request_finished, request_started
+from django.core.wsgi import get_wsgi_application
+from django.db import close_old_connections
+from hypothesis import Phase, given, seed, settings
+from hypothesis import strategies as st
+from schemathesis import GenerationMode
+
+from fleet.accounts.tokens import issue_token
+from tests.access.visiting import undone
+
+EXAMPLES_AN_OPERATION = 20
+
+
+@pytest.fixture
+def schema(home):
+    # As Django's test client does: these would close the connection in the test's transaction.
+    for signal in (request_started, request_finished):
+        signal.disconnect(close_old_connections)
+    yield schemathesis.openapi.from_wsgi("/api/v1/schema/", get_wsgi_application())
+    for signal in (request_started, request_finished):
+        signal.connect(close_old_connections)
+
+
+def aim_at(stock, case, draw):
+    """Random ids name nothing, so on their own they would test little but the 404."""
+    things = {"rings": stock.ring, "records": stock.record, "attachments": stock.photo}
+    if "id" in (case.path_parameters or {}):
+        case.path_parameters["id"] = str(things[case.path.split("/")[3]].pk)
+    if isinstance(case.body, dict) and "date" in case.body:
+        sound = {"id": str(uuid4()), "ring": str(stock.ring.pk), "date": "2025-10-01"}
+        sound |= {"kind": "tilt", "unit": "mm", "readings": {"1": "1.9", "2": "0.2"}}
+        # One drawn field in a sound record gets past the first checks, to the rules.
+        field = draw(st.sampled_from(sorted(case.body)))
+        case.body = sound | {field: case.body[field]}
+
+
+def statuses_of(operation, stock, headers):
+    statuses = set()
+    cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode])
+
+    @seed(1)
+    @settings(max_examples=EXAMPLES_AN_OPERATION, phases=[Phase.generate])
+    @given(cases, st.data())
+    def send(case, data):
+        if not data.draw(st.booleans()):
+            aim_at(stock, case, data.draw)
+        with undone():
+            response = case.call(headers=headers)
+        assert response.status_code < 500, case.as_curl_command()
+        statuses.add(response.status_code)
+
+    send()
+    return statuses
+
+
+def test_no_request_causes_a_server_error(schema, home):
+    headers = {"Authorization": f"Token {issue_token(home.admin, 'Fuzzing')}"}
+    operations = [result.ok() for result in schema.get_all_operations()]
+    statuses = {each.label: statuses_of(each, home, headers) for each in operations}
+    assert statuses["GET /api/v1/rings/{id}/"] >= {200, 404}
+    assert statuses["POST /api/v1/records/"] >= {201, 400}
