@@ -44,6 +44,7 @@ def listen(host: str, port: int, threads: int = 8) -> Any:
         url_prefix=url.path,
         ident="Slewlog",
         connection_limit=500,
+        asyncore_use_poll=True,  # select() fails past 1,024 open files
         **proxy,
     )
     for listener in listeners.values():
@@ -65,6 +66,8 @@ def _at_public_address(environ: WSGIEnvironment, start_response: StartResponse) 
 
 class _Parser(HTTPRequestParser):
     """Waitress stores a whole body before Django sees it, and knows only one limit for all."""
+
+    path: str
 
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)

@@ -33,7 +33,8 @@ def add_person(email: str, role: Role, sites: Sequence[Site], by: User | None = 
     if len(email) > MAX_EMAIL:
         raise invalid("email", f"An email address is at most {MAX_EMAIL} characters.")
     user, _ = User.objects.get_or_create(email=email, defaults={"password": make_password(None)})
-    for site in sites or [None]:
+    scopes: Sequence[Site | None] = sites
+    for site in scopes or [None]:
         set_role(user, site, role, by)
     return user
 
