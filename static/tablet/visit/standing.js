@@ -31,14 +31,13 @@ export function savedVisits() {
 export function standingOf(ring, visits = savedVisits().get(ring.id) ?? [], draft = null) {
   const standing = { status: ring.status, bolts: ring.bolts, entered: new Set() };
   const add = (visit, mayMend) => {
+    standing.status = statusWith(visit, ring, standing.status);
+    if (Object.values(visit.data.bolts).every((part) => !Object.keys(part).length)) return;
     const found = boltsWith(visit, standing.bolts);
     const left = mayMend
       ? found.open
       : { replace: found.replace, retighten: found.retighten, replace_all: found.replaceAll };
-    Object.assign(standing, {
-      status: statusWith(visit, ring, standing.status),
-      bolts: { ...standing.bolts, ...left },
-    });
+    standing.bolts = { ...standing.bolts, ...left };
   };
   for (const visit of visits.filter((each) => each.id !== draft?.id)) {
     const items = itemsOf(visit);
