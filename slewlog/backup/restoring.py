@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from zipfile import ZipFile
 
-from django.core.management import call_command
+from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
@@ -56,7 +56,7 @@ def restore(path: Path, force: bool, warn: Callable[[str], None]) -> Restored:
             try:
                 _load(source, manifest)
                 _migrate(None)
-                call_command("migrate", verbosity=0, interactive=False)  # for Django's own rows
+                emit_post_migrate_signal(0, False, connection.alias)  # for Django's own rows
                 restored.held_messages = after_restore()
                 steps.refresh_conditions()  # now, so that what new rules find is not held back
                 versions.store(restore_id=restore_id)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.databases import POSTGRESQL_URL
+from tests.support.databases import POSTGRESQL_URL, new_database
 from tests.support.mail import MailServer
 from tests.support.serving import Installation, installation
 from tests.support.stored import copy_home
@@ -25,14 +25,25 @@ def empty(tmp_path):
         yield here
 
 
-@pytest.fixture
-def fleet(tmp_path, made):
-    """An installation that holds the small fleet."""
-    with installation(tmp_path / "fleet") as here:
+@pytest.fixture(scope="session")
+def restored_url(made):
+    """On PostgreSQL, a database with the small fleet, to be copied."""
+    with installation(made / "restored") as here:
         if POSTGRESQL_URL:
             here.run("restore", made / "backup.zip")
-        else:
-            copy_home(made, here.home)
+        yield here.variables["SLEWLOG_DATABASE_URL"]
+
+
+@pytest.fixture
+def fleet(tmp_path, made, restored_url):
+    """An installation that holds the small fleet."""
+    with (
+        new_database(copy_of=restored_url) as url,
+        Installation(tmp_path / "fleet", SLEWLOG_DATABASE_URL=url) as here,
+    ):
+        copy_home(made, here.home)
+        if url:
+            (here.home / "slewlog.sqlite3").unlink()
         yield here
 
 

@@ -14,7 +14,7 @@ import requests
 from PIL import Image
 
 from tests.stored.make import TOKEN
-from tests.support.databases import administer, on_postgresql, on_sqlite
+from tests.support.databases import administer, name_in, on_postgresql, on_sqlite
 from tests.support.mail import wait_until
 from tests.support.serving import Installation, visitor
 from tests.support.stored import alerts, copy_home, every_file, ring_ids, tilt
@@ -160,7 +160,7 @@ def test_a_full_disk_refuses_writes_clearly_and_loses_nothing(made, mail, tmp_pa
 @on_postgresql
 def test_the_server_outlives_the_loss_of_its_database(fleet, mail):
     fleet.variables["SLEWLOG_EMAIL_URL"] = mail.url
-    server, name = fleet.serve(), fleet.variables["SLEWLOG_DATABASE_URL"].rpartition("/")[2]
+    server, name = fleet.serve(), name_in(fleet.variables["SLEWLOG_DATABASE_URL"])
     record = tilt(ring_ids(server)["TC-3"], WORN_OUT)
     administer(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
     administer(

@@ -122,6 +122,6 @@ def test_sign_in_label_sync_and_mail_link(fleet, mail, page):
 
     photo_sized = "(url) => fetch(url, {method: 'POST', body: new Uint8Array(15e6)})"
     status = page.evaluate(f"{photo_sized}.then((r) => r.status)", f"{public}/api/v1/attachments/")
-    assert status == 403  # Slewlog's answer, for want of a CSRF token: nginx let 15 MB through
+    assert status == 415  # Slewlog's answer to what is no form: nginx let 15 MB through
     asked = re.findall(r'"\w+ (\S+) HTTP[^"]*" (\d+)', (fleet.folder / "access.log").read_text())
     assert [path for path, code in asked if code == "404" and path != "/favicon.ico"] == []

@@ -67,7 +67,7 @@ def test_it_overwrites_only_when_forced_and_idle_and_keeps_a_copy(fleet, backup)
 def test_a_backup_whose_rows_do_not_fit_changes_nothing(fleet, backup, tmp_path):
     with ZipFile(backup) as whole:
         rows = whole.read(RECORDS).decode()
-    ring = json.loads(rows.splitlines()[0])[2]
+        ring = json.loads(whole.read("tables/fleet_ring.jsonl").splitlines()[0])[0]
     orphans = repacked(backup, tmp_path / "b", {RECORDS: rows.replace(ring, "0" * 32)})
     before = every_row(fleet), every_file(fleet)
     refused = fleet.run("restore", orphans, "--force", status=2).stderr

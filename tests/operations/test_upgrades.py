@@ -10,6 +10,7 @@ import pytest
 from django.db.migrations.loader import MigrationLoader
 
 from slewlog import __version__
+from slewlog.backup.restoring import checked
 from slewlog.upgrades.versions import why_newer
 from tests.support.command import ROOT
 from tests.support.databases import POSTGRESQL_URL
@@ -70,6 +71,9 @@ def later(tmp_path_factory):
 def test_of_three_that_start_at_once_one_upgrades_and_there_is_a_way_back(fleet, later, backup):
     present = dict(fleet.variables)
     fleet.variables |= later
+    fleet.run("backup", fleet.folder / "before.zip")  # which must not upgrade
+    with checked(fleet.folder / "before.zip") as (_, manifest):
+        assert manifest.release == __version__
     started = [fleet.start("slewlog", "user", "list") for _ in range(3)]
     assert [process.wait() for process in started] == [0, 0, 0]
     said = "".join(fleet.logs[process].read_text() for process in started)
@@ -93,17 +97,11 @@ def test_of_three_that_start_at_once_one_upgrades_and_there_is_a_way_back(fleet,
 def test_a_later_release_opens_this_ones_backup_and_not_the_reverse(empty, later, backup, tmp_path):
     empty.run("restore", backup, **later)
     empty.run("backup", tmp_path / "later.zip", **later)
-    assert "newer" in empty.run("restore", tmp_path / "later.zip", "--check", status=2).stderr
+    assert "newer" in empty.run("restore", tmp_path / "later.zip", status=2).stderr
     with ZipFile(tmp_path / "later.zip") as new:
         assert len(new.read("tables/fleet_berth.jsonl").splitlines()) == 1
     empty.variables |= later
     assert empty.python(STORED).splitlines() == UPGRADED
-
-
-def test_a_backup_does_not_upgrade(fleet, later, tmp_path):
-    fleet.run("backup", tmp_path / "b.zip", **later)
-    assert "is whole" in fleet.run("restore", tmp_path / "b.zip", "--check").stdout
-    assert status_wear(fleet) == WEAR
 
 
 def test_rebuild_mends_conditions_and_keeps_who_does_the_work(fleet):

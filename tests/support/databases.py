@@ -13,17 +13,21 @@ on_sqlite = pytest.mark.skipif(bool(POSTGRESQL_URL), reason="part of the run on 
 
 
 @contextmanager
-def new_database():
+def new_database(copy_of=""):
     """Its URL if the tests run on PostgreSQL; else empty, which is the embedded one."""
     if not POSTGRESQL_URL:
         yield ""
         return
     name = f"test_slewlog_{uuid.uuid4().hex}"
-    administer(f"CREATE DATABASE {name}")
+    administer(f"CREATE DATABASE {name} TEMPLATE {name_in(copy_of) or 'template1'}")
     try:
         yield urlsplit(POSTGRESQL_URL)._replace(path=f"/{name}").geturl()
     finally:
         administer(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def name_in(url):
+    return urlsplit(url).path.lstrip("/")
 
 
 def administer(statement):
