@@ -177,7 +177,7 @@ def _merged(rows: Rows, members: list[int]) -> tuple[str, dict[str, str]]:
             rows.parser.fault("point", np.array([row]), cause)
         elif earlier is not None and kind in kinds.WEAR_KINDS and " to " not in earlier + text:
             text = f"{earlier}; {text}"
-        elif earlier not in (None, text):
+        elif point and earlier not in (None, text):  # a faulty row has no point
             cause = f"{point} is given twice that day, as {earlier!r} and as {text!r}."
             rows.parser.fault("value", np.array([row]), cause)
         readings[point] = text

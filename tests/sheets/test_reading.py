@@ -84,6 +84,11 @@ def test_rows_of_one_record_must_agree(faults):
     assert "outer-1 is given twice" in faults(HEAD + rows)
 
 
+def test_a_faulty_cell_brings_no_further_fault(faults):
+    rows = "A,2024-03-01,x,bolts,all,100,%\nA,2024-03-01,x,bolts,outer-1,147,ft-lb\n"
+    assert len(faults(HEAD + rows).splitlines()) == 2
+
+
 def test_a_forgotten_date_is_not_taken_from_above(faults, readings):
     sheet = HEAD + "A,2024-03-01,,tilt,1,0.2,mm\nA,,,tilt,2,0.9,mm\n"
     assert "row 3, column B (date): The date is missing" in faults(sheet)
