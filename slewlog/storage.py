@@ -14,7 +14,7 @@ class DurableStorage(FileSystemStorage):
 
     def _save(self, name: str, content: "File[Any]") -> str:
         try:
-            name = super()._save(name, content)  # type: ignore[misc]
+            name = str(super()._save(name, content))  # type: ignore[misc]
             sync_file(Path(self.path(name)))
         except OSError:
             # `name` was free a moment ago. If it is whole, it may be another request's.

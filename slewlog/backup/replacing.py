@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from django.db import connection, transaction
-from django.db.migrations.recorder import MigrationRecorder
 
 from slewlog.disk import sync_folder
 from slewlog.upgrades import locks, versions
@@ -47,8 +46,8 @@ def _beside_the_file() -> Iterator[None]:
 @contextmanager
 def _in_a_transaction() -> Iterator[None]:
     """PostgreSQL can take back even the dropping of tables. Those that are not ours stay."""
-    ours = [*versions.models_in_database(), MigrationRecorder.Migration]
-    names = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in ours)
+    ours = [model._meta.db_table for model in versions.models_in_database()]
+    names = ", ".join(map(connection.ops.quote_name, [*ours, "django_migrations"]))
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute(f"DROP TABLE IF EXISTS {names}")
         yield

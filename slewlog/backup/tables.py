@@ -35,9 +35,9 @@ def snapshot() -> Iterator[None]:
 
 
 def dump(model: Model, out: IO[bytes]) -> Table:
-    fields = model._meta.local_concrete_fields  # type: ignore[attr-defined]
+    fields = model._meta.local_concrete_fields
     spellers = [(at, spell) for at, field in enumerate(fields) if (spell := speller(field))]
-    columns, count = [field.column for field in fields], 0
+    columns, count = _columns(model), 0
     with connection.chunked_cursor() as cursor:
         cursor.execute(f"SELECT {_listed(columns)} FROM {_name(model)}")
         while rows := list(map(list, cursor.fetchmany(ROWS_AT_ONCE))):
@@ -51,8 +51,7 @@ def dump(model: Model, out: IO[bytes]) -> Table:
 
 
 def load(model: Model, table: Table, lines: IO[bytes]) -> None:
-    fields = model._meta.local_concrete_fields  # type: ignore[attr-defined]
-    if sorted(table.columns) != sorted(field.column for field in fields):
+    if sorted(table.columns) != sorted(_columns(model)):
         raise damaged(f"the columns of {model._meta.db_table} are not those of its release")
     rows = _rows(model._meta.db_table, table, lines)
     with connection.cursor() as cursor:
@@ -112,6 +111,10 @@ def _set_last_id(model: Model, last_id: int) -> None:
         else:
             query = "SELECT setval(pg_get_serial_sequence(%s, %s), %s)"
             cursor.execute(query, [_name(model), key.column, last_id])
+
+
+def _columns(model: Model) -> list[str]:
+    return [str(field.column) for field in model._meta.local_concrete_fields]
 
 
 def _name(model: Model) -> str:

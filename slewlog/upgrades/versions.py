@@ -52,7 +52,7 @@ def last_migrations(loader: MigrationLoader) -> list[Migration]:
 def models_in_database() -> list[type[models.Model]]:
     """As the applied migrations define them, which need not be as this release does."""
     loader = MigrationLoader(connection)
-    apps = loader.project_state(last_migrations(loader)).apps  # type: ignore[arg-type]
+    apps = loader.project_state(last_migrations(loader)).apps
     found = apps.get_models(include_auto_created=True)
     return [model for model in found if model._meta.managed and not model._meta.proxy]
 
