@@ -96,15 +96,20 @@ def _rows(sql: str, values: Sequence[Any]) -> list[tuple[Any, ...]]:
 
 
 def _entries(sql: str, values: Sequence[Any]) -> list[Entry]:
+    rows = _rows(sql, values)
     return [
         Entry(
-            *row[:5],
-            _day(row[5]),
-            row[6],
-            None if row[7] is None else Decimal(row[7]),
-            row[8],
-            _decode(row[9])[0],
-            NOTHING if row[10] == "{}" else _decode(row[10])[0],
+            pk,
+            machine,
+            ring,
+            place,
+            kind,
+            _day(date),
+            time,
+            None if hours is None else Decimal(hours),
+            unit,
+            _decode(readings)[0],
+            NOTHING if details == "{}" else _decode(details)[0],
         )
-        for row in _rows(sql, values)
+        for pk, machine, ring, place, kind, date, time, hours, unit, readings, details in rows
     ]

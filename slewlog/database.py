@@ -17,8 +17,9 @@ _SHAPE = (
 _SQLITE = {
     "transaction_mode": "IMMEDIATE",
     "timeout": 60,
-    # FULL: a record that was acknowledged survives a power cut.
-    "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    # FULL: a record that was acknowledged survives a power cut. The cache, at most 64 MB, keeps
+    # an import from writing the same index pages again and again.
+    "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-64000",
 }
 # By the name, a restore can tell that a server is still connected.
 _POSTGRESQL = {"application_name": "slewlog", "connect_timeout": 10}
