@@ -6,8 +6,11 @@ from inspections.rules.plausibility import unit_warning
 from inspections.sheets.history import History
 from inspections.sheets.options import Progress, no_progress
 from inspections.sheets.settings import setup_of
+from inspections.validation import date_faults
 from planning.assessment import Assessment, assess_fleet
 from planning.summary import Json, assessed_json, fleet_json
+
+_TIME_ZONES = datetime.timedelta(1)  # it may be tomorrow already where the sheet was written
 
 
 def judge_sheet(
@@ -21,6 +24,11 @@ def judge_sheet(
     entries = [*register.entries, *(entry for entry, _ in history.placed)]
     recorded = {entry.ring for entry in entries}
     later = [record for entry, record in history.placed if entry.date > day]
+    if on is None:  # a mistyped year must not take a bad reading out of the verdict
+        for entry, record in history.placed:
+            if entry.date > day + _TIME_ZONES:
+                history.sheet.fault(record, "date", date_faults(entry.date, day)[0].message)
+        history.sheet.report.raise_faults()
     history.sheet.notice(later, f"left out, as it is dated after {day}.")
     been_on = {
         entry.ring for entry in entries if register.machines.get(entry.machine) in history.machines

@@ -23,6 +23,7 @@ class Options:
     site: str = ""  # for rows that state none
     encoding: str = ""
     fill_down: bool = False
+    new_points: bool = False  # take points that the base lacks
     sheets: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)  # heading: what it holds
 

@@ -57,7 +57,7 @@ def read_sheet(
     progress("Reading rows", 0, 0)
     rows = parse_rows(table, options, book)
     records, record_of_row = gather_records(rows)
-    sheet = Sheet(records, rows.parser, record_of_row, rows.point)
+    sheet = Sheet(records, rows.parser, record_of_row, rows.point, options)
     _check_repeats(sheet, options)
     return sheet
 

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from fleet.setup import Setup
 from inspections import kinds
 from inspections.entry import Entry
-from inspections.rules.life import trace_life
+from inspections.rules.life import Life, trace_life
 from inspections.sheets.describing import describe
+from inspections.sheets.fit import check_fit
 from inspections.sheets.history import History, Placed
 from inspections.sheets.matching import drop_stored, drop_superseded
 from inspections.sheets.names import name_key
@@ -16,7 +16,6 @@ from inspections.sheets.seats import settle_seats
 from inspections.sheets.settings import apply_settings
 from inspections.sheets.sheet import Sheet
 from inspections.sheets.timeline import NEVER
-from inspections.validation import ring_faults
 
 Seats = defaultdict[Seat, list[SheetRecord]]
 Group = tuple[Machine | None, str, list[SheetRecord]]  # and the place
@@ -120,9 +119,10 @@ def _complete_rings(history: History) -> None:
     for entry in register.entries:
         entries[entry.ring].append(entry)
     for ring in history.rings:
+        life = trace_life([*entries[ring.id], *(entry for entry, _ in placed[ring.id])], {})
         if setup := describe(ring, history.sheet):
-            _check_bolts(placed[ring.id], setup, history.sheet)
-        _relocate(ring, [*entries[ring.id], *(entry for entry, _ in placed[ring.id])], register)
+            check_fit(placed[ring.id], life, setup, history.sheet)
+        _relocate(ring, life, register)
     fitted: dict[Seat, Ring] = {}
     for ring in register.rings.values():
         if ring.is_fitted and ring.machine is not None:
@@ -132,16 +132,7 @@ def _complete_rings(history: History) -> None:
                 history.sheet.fault(records[0], "ring", cause)
 
 
-def _check_bolts(placed: list[Placed], setup: Setup, sheet: Sheet) -> None:
-    for entry, record in placed:
-        # An export holds what was accepted once, perhaps before the bolts were counted.
-        if entry.kind in kinds.BOLT_KINDS and not record.record_id:
-            for fault in ring_faults(entry, setup):
-                sheet.fault(record, "point", fault.message, fault.point)
-
-
-def _relocate(ring: Ring, entries: list[Entry], register: Register) -> None:
-    life = trace_life(entries, {})
+def _relocate(ring: Ring, life: Life, register: Register) -> None:
     if life.fittings:
         last = life.fittings[-1].start
         ring.machine, ring.place = register.machines[last.machine], last.place

@@ -7,6 +7,7 @@ import numpy as np
 
 from inspections.sheets.faults import MAX_FAULTS, Place, Report
 from inspections.sheets.grid import Ints
+from inspections.sheets.options import Options
 from inspections.sheets.parsed import Parsed, Parser
 from inspections.sheets.records import SheetRecord
 
@@ -19,6 +20,7 @@ class Sheet:
     parser: Parser
     record_of_row: Ints
     points: Parsed[str]
+    options: Options
 
     @property
     def report(self) -> Report:

@@ -80,6 +80,9 @@ class ChoicesForm(forms.Form):
     fill_down = forms.BooleanField(
         label="A blank means the cell above", help_text="--fill-down", required=False
     )
+    new_points = forms.BooleanField(
+        label="Take points that the base lacks", help_text="--new-points", required=False
+    )
 
     def __init__(self, data: Any, state: dict[str, Any], user: User) -> None:
         chosen = state.get("choices", {})
@@ -111,7 +114,7 @@ class ChoicesForm(forms.Form):
     def choices(self) -> dict[str, Any]:
         """The fields of Options that were set."""
         given = self.cleaned_data
-        names = ("decimal", "unit", "kind", "site", "encoding", "fill_down", "sheets")
+        names = ("decimal", "unit", "kind", "site", "encoding", "fill_down", "new_points", "sheets")
         columns = {heading["text"]: given[field.name] for heading, field in self.columns()}
         choices = {name: given.get(name) for name in names}
         choices["columns"] = {heading: holds for heading, holds in columns.items() if holds}

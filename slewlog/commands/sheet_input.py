@@ -46,6 +46,7 @@ def add_sheet_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--site", default="", help="of rows that state none")
     group.add_argument("--encoding", default="", help="such as cp1250")
     group.add_argument("--fill-down", action="store_true", help="a blank means the cell above")
+    group.add_argument("--new-points", action="store_true", help="take points that the base lacks")
     group.add_argument(
         "--sheet", action="append", default=[], help="read only this; may be repeated"
     )
@@ -68,6 +69,7 @@ def options_of(args: argparse.Namespace) -> Options:
         site=args.site,
         encoding=args.encoding,
         fill_down=args.fill_down,
+        new_points=args.new_points,
         sheets=tuple(args.sheet),
         columns=dict(args.column),
     )

@@ -146,3 +146,16 @@ def test_importing_gives_what_assessing_does(assess, store, status, parts):
 def test_after_a_removal_a_row_with_a_model_starts_the_next_ring(assess):
     rows = "A,,,,2023-01-01,6000,removed\nA,,A8-17P1DU,,2023-02-01,6000,tilt,1,0.3,mm\n"
     assert brief(assess(HEAD + FIRST_RING + rows)) == [("A", "", 0, "ok", 0)]
+
+
+def test_a_point_that_the_base_lacks_is_refused_unless_it_is_meant(assess):
+    sheet = HEAD + FIRST_RING.replace("4000,tilt,1,1.4", "4000,tilt,l,1.9")
+    with pytest.raises(SheetError, match=r"row 4, column H \(point\).*no such point.*--new-points"):
+        assess(sheet)
+    assert [ring["status"] for ring in assess(sheet, new_points=True)] == ["unknown"]
+
+
+def test_a_future_date_does_not_silently_drop_a_reading(assess):
+    sheet = HEAD + FIRST_RING.replace("2022-01-01", "2202-01-01")
+    with pytest.raises(SheetError, match=r"row 4, column E \(date\).*in the future"):
+        assess(sheet, on=None)
