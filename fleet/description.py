@@ -9,7 +9,7 @@ from catalog.bolt_sizes import INCH_CLASSES, METRIC_CLASSES, class_for, split_si
 from catalog.limits import METHODS, TILT, Basis, Form, Limit
 from catalog.preservation import Store
 from catalog.spec import MAKERS, ROTEK_SERIES, Design, Gear
-from catalog.units import FORCE_KN, LENGTH_MM, TORQUE_NM, parse_number, parse_quantity
+from catalog.units import FORCE_KN, LENGTH_MM, MM_PER_INCH, TORQUE_NM, parse_number, parse_quantity
 from fleet.faults import Fault, InvalidInputError
 
 Description = Mapping[str, str]
@@ -149,6 +149,6 @@ def _custom_limit(text: str, form: Form, source: str) -> Limit:
 def _length_limit_mm(text: str) -> Decimal:
     limit_mm = length_mm(text)
     # The largest that any table prints is 6.5 mm: this catches mm typed as inches.
-    if limit_mm > 20:
-        raise ValueError(f"{text!r} is over 20 mm, which no wear limit is. Check the unit.")
+    if limit_mm >= MM_PER_INCH:
+        raise ValueError(f"{text!r} is an inch or more, which no wear limit is. Check the unit.")
     return limit_mm
