@@ -156,6 +156,6 @@ def test_a_point_that_the_base_lacks_is_refused_unless_it_is_meant(assess):
 
 
 def test_a_future_date_does_not_silently_drop_a_reading(assess):
-    sheet = HEAD + FIRST_RING.replace("2022-01-01", "2202-01-01")
+    sheet = HEAD + FIRST_RING.replace("2022-01-01", "2032-01-01")
     with pytest.raises(SheetError, match=r"row 4, column E \(date\).*in the future"):
         assess(sheet, on=None)
