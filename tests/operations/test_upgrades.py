@@ -83,6 +83,9 @@ def test_of_three_that_start_at_once_one_upgrades_and_there_is_a_way_back(fleet,
     fleet.variables = present
     (line,) = fleet.run("status", status=2).stderr.splitlines()
     assert "Slewlog 99.0.0, which is newer than this one" in line
+    worker = fleet.start("celery", "-A", "slewlog.celery", "worker")
+    assert worker.wait(300) == 1
+    assert line in fleet.logs[worker].read_text()
     if POSTGRESQL_URL:
         assert "new, empty database" in fleet.run("restore", backup, "--force", status=2).stderr
         return
