@@ -1,6 +1,7 @@
 """The one signal, which carries "history changed" up to the app that keeps conditions."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Any
 from uuid import UUID
 
 from django.dispatch import Signal
@@ -9,12 +10,18 @@ history_changed = Signal()
 
 
 def announce_change(
-    ring_ids: Collection[UUID], cause: UUID | None = None, quiet: bool = False
+    ring_ids: Collection[UUID],
+    cause: UUID | None = None,
+    quiet: bool = False,
+    entries: Sequence[Any] | None = None,
 ) -> None:
     """Rewrites these rings' conditions in the caller's transaction.
 
     `cause` is the record that changed the history. `quiet` is for old history in bulk, which
-    is summed up and not announced ring by ring.
+    is summed up and not announced ring by ring. A caller that has the whole history of these
+    rings and their machines at hand may pass it as `entries`, which spares reading it again.
     """
     if ring_ids:
-        history_changed.send(sender=None, ring_ids=ring_ids, cause=cause, quiet=quiet)
+        history_changed.send(
+            sender=None, ring_ids=ring_ids, cause=cause, quiet=quiet, entries=entries
+        )

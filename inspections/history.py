@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
+import orjson
 from django.db import connection
 from django.db.models import QuerySet
 
@@ -31,7 +32,6 @@ _VALID_RECORDS = """
         AND NOT EXISTS (SELECT 1 FROM inspections_record WHERE replaces_id = record.id)
 """
 _day = lru_cache(maxsize=1 << 14)(datetime.date.fromisoformat)
-_decode = json.JSONDecoder().raw_decode
 
 
 def entries_of(records: QuerySet[Record]) -> list[Entry]:
@@ -108,8 +108,8 @@ def _entries(sql: str, values: Sequence[Any]) -> list[Entry]:
             time,
             None if hours is None else Decimal(hours),
             unit,
-            _decode(readings)[0],
-            NOTHING if details == "{}" else _decode(details)[0],
+            orjson.loads(readings),
+            NOTHING if details == "{}" else json.loads(details),
         )
         for pk, machine, ring, place, kind, date, time, hours, unit, readings, details in rows
     ]

@@ -1,17 +1,18 @@
 """Rewrites each ring's condition, tasks and findings from its records."""
 
 import datetime
-import json
 from collections.abc import Collection, Sequence
 from typing import Any
 from uuid import UUID
 
+import orjson
 from django.db import connection, transaction
 
 from fleet.bulk import in_chunks, insert_rows
 from fleet.collector import collector_paused
 from fleet.models import Ring
 from fleet.setups import RING_RELATIONS
+from inspections.entry import Entry
 from inspections.rules.verdict import STATUSES
 from planning.assessment import Assessment
 from planning.changes import Changes, StatusChange
@@ -28,12 +29,16 @@ _RANKS_A_STATUS = 10**9
 
 
 def on_history_changed(
-    ring_ids: Collection[UUID], cause: UUID | None, quiet: bool, **_: object
+    ring_ids: Collection[UUID],
+    cause: UUID | None,
+    quiet: bool,
+    entries: Sequence[Entry] | None = None,
+    **_: object,
 ) -> None:
     changes = Changes()
     with transaction.atomic(savepoint=False):
         for ids in in_chunks(sorted(ring_ids), RINGS_AT_ONCE):
-            changes.add(_refresh(ids, cause))
+            changes.add(_refresh(ids, cause, entries))
         announce(changes, quiet)
 
 
@@ -47,12 +52,14 @@ def rebuild_conditions() -> int:
     return count
 
 
-def _refresh(ring_ids: Sequence[UUID], cause: UUID | None) -> Changes:
+def _refresh(
+    ring_ids: Sequence[UUID], cause: UUID | None, entries: Sequence[Entry] | None
+) -> Changes:
     rings = Ring.objects.filter(pk__in=ring_ids).select_related(*RING_RELATIONS).order_by("pk")
     if connection.features.has_select_for_update:
         # Whoever comes second reads the first one's records, so no verdict is written stale.
         list(rings.select_related(None).select_for_update(no_key=True).values("pk"))
-    return store_assessments(assess_rings(list(rings)), cause)
+    return store_assessments(assess_rings(list(rings), entries=entries), cause)
 
 
 def store_assessments(
@@ -104,8 +111,8 @@ def _condition(ring: Ring, assessment: Assessment) -> dict[str, Any]:
         "meter_stale_on": iso(_meter_stale_on(assessment)),
         "work_done": assessment.tally.done,
         "work_on_time": assessment.tally.on_time,
-        "summary": json.dumps(summary),
-        "working": json.dumps(show_working(assessment)),
+        "summary": orjson.dumps(summary).decode(),
+        "working": orjson.dumps(show_working(assessment)).decode(),
     }
 
 

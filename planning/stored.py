@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from fleet.models import Machine, Ring
 from fleet.setups import RING_RELATIONS, setups_of
+from inspections.entry import Entry
 from inspections.history import entries_for
 from planning.assessment import Assessment, assess_fleet
 from planning.summary import Json, assessed_json, fleet_json
@@ -20,11 +21,14 @@ def assess_stored(ring: Ring, until: datetime.date | None = None) -> Assessment:
 
 
 def assess_rings(
-    rings: Sequence[Ring], until: datetime.date | None = None
+    rings: Sequence[Ring],
+    until: datetime.date | None = None,
+    entries: Sequence[Entry] | None = None,
 ) -> list[tuple[Ring, Assessment]]:
     by_key = {ring.pk.hex: ring for ring in rings}
     spares = {key for key, ring in by_key.items() if not ring.is_fitted}
-    entries = entries_for([ring.pk for ring in rings], until)
+    if entries is None:
+        entries = entries_for([ring.pk for ring in rings], until)
     return [(by_key[key], found) for key, found in assess_fleet(setups_of(rings), entries, spares)]
 
 

@@ -40,8 +40,9 @@ class OpenTask(Protocol):
 def number(value: Decimal | None, places: int = 6) -> int | float | None:
     if value is None:
         return None
-    rounded = round(float(value), places)
-    return int(rounded) if rounded.is_integer() else rounded
+    scale: int = 10**places
+    steps = round(value * scale)
+    return steps / scale if steps % scale else steps // scale
 
 
 def iso(day: datetime.date | None) -> str | None:

@@ -6,6 +6,8 @@ from planning.assessment import Assessment
 from planning.outlook import ring_hours_of
 from planning.summary import Json, iso, limit_json, number
 
+_CONDITIONS = ("boom", "load", "gauge", "assumed")
+
 
 def show_working(assessment: Assessment) -> Json:
     fitting = assessment.life.present
@@ -53,7 +55,9 @@ def _base(base: Measurement, wear: MethodWear) -> Json:
         "record": base.entry.id,
         "date": iso(base.entry.date),
         "unit": base.entry.unit,
-        "details": dict(base.entry.details),
+        "details": {
+            key: _plain(value) for key, value in base.entry.details.items() if key in _CONDITIONS
+        },
         "is_late": wear.late_base is not None,
         # As text, so that the tablet can compare exactly.
         "points": [
@@ -68,6 +72,11 @@ def _base(base: Measurement, wear: MethodWear) -> Json:
             for key, point in base.base.items()
         ],
     }
+
+
+def _plain(value: object) -> str | bool:
+    """A record's details may hold any JSON, some of which PostgreSQL would refuse here."""
+    return value if isinstance(value, bool) else "".join(filter(str.isprintable, str(value or "")))
 
 
 def _measurement(measurement: Measurement) -> Json:

@@ -1,10 +1,12 @@
 """Stores a sheet, all or nothing."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 from uuid import UUID
 
+import orjson
 from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
@@ -14,6 +16,7 @@ from fleet.bulk import in_chunks, insert_rows
 from fleet.models import User
 from fleet.models.site import server_time_zone
 from fleet.signals import announce_change
+from inspections.entry import Entry
 from inspections.history import rings_touched
 from inspections.imports.checking import Counts, check_import, counts_of
 from inspections.imports.stored import KEYS_AT_ONCE
@@ -25,6 +28,7 @@ from inspections.sheets.register import Register, Ring
 from inspections.sheets.sheet import Sheet
 
 RECORDS_AT_ONCE = 20_000
+RINGS_AT_ONCE = 250
 _COLUMNS = (
     *("id", "machine_id", "ring_id", "place", "kind", "date", "time", "hours", "unit"),
     *("readings", "details", "note", "inspector"),
@@ -52,7 +56,7 @@ def rejudge(ring_ids: set[UUID], machine_ids: set[int], progress: Progress) -> N
     for ids in in_chunks(machine_ids, KEYS_AT_ONCE):
         ring_ids = ring_ids | rings_touched(ids)
     done = 0
-    for rings in in_chunks(sorted(ring_ids), 250):
+    for rings in in_chunks(sorted(ring_ids), RINGS_AT_ONCE):
         progress("Judging rings", done, len(ring_ids))
         announce_change(rings, quiet=True)
         done += len(rings)
@@ -87,8 +91,27 @@ def _store(
         insert_rows(Record, _COLUMNS, rows)
     changed = {entry.ring for entry, _ in history.placed} | {*added["rings"], *settings}
     touched = {machine_ids[entry.machine] for entry, _ in history.placed if entry.machine}
-    rejudge({UUID(key) for key in changed if key}, touched - set(added["machines"]), progress)
+    if all(machine.is_new for machine in history.machines) and len(new_rings) == len(history.rings):
+        _judge_new_fleet(history, progress)
+    else:
+        rejudge({UUID(key) for key in changed if key}, touched - set(added["machines"]), progress)
     return stored
+
+
+def _judge_new_fleet(history: History, progress: Progress) -> None:
+    """Nothing of these machines and rings was stored, so the sheet is their whole history."""
+    by_machine: defaultdict[str, list[Entry]] = defaultdict(list)
+    machines_of: defaultdict[str, set[str]] = defaultdict(set)
+    for entry, _ in history.placed:
+        holder = entry.machine or entry.ring  # a spare's records are on no machine
+        by_machine[holder].append(entry)
+        machines_of[entry.ring].add(holder)
+    keys = sorted(ring.id for ring in history.rings)
+    for done, rings in enumerate(in_chunks(keys, RINGS_AT_ONCE)):
+        progress("Judging rings", done * RINGS_AT_ONCE, len(keys))
+        holders = {holder for ring in rings for holder in machines_of[ring]}
+        entries = [entry for holder in holders for entry in by_machine[holder]]
+        announce_change([UUID(ring) for ring in rings], quiet=True, entries=entries)
 
 
 def _add_sites(register: Register, user: User | None) -> None:
@@ -180,7 +203,6 @@ def _rows(
 ) -> Iterator[tuple[Any, ...]]:
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     same = stored.user_id, now, stored.pk, False, ""
-    as_json = json.JSONEncoder(check_circular=False).encode
     for entry, record in history.placed:
         yield (
             entry.id,
@@ -192,8 +214,8 @@ def _rows(
             entry.time.isoformat() if entry.time else None,
             None if entry.hours is None else str(entry.hours),
             entry.unit,
-            as_json(entry.readings),
-            as_json(entry.details) if entry.details else "{}",
+            orjson.dumps(entry.readings, default=dict).decode(),
+            json.dumps(entry.details) if entry.details else "{}",
             record.note,
             record.inspector,
             *same,

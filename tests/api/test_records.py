@@ -88,6 +88,14 @@ def test_numbers_repeats_and_dial_readings(api, body):
     assert api.post(URL, body | {"readings": readings}).data["verdict"]["wear"]["mm"] == 0.9
 
 
+def test_any_json_in_a_base_s_details_is_kept(api, body, site):
+    ring = build.ring(site, "TC-2")
+    details = {"boom": "over\0 front", "big": 2**70}
+    answer = api.post(URL, body | {"ring": str(ring.pk), "details": details})
+    assert (answer.status_code, answer.data["details"]) == (201, details)
+    assert build.condition(ring).working["methods"][0]["base"]["details"] == {"boom": "over front"}
+
+
 def test_today_is_the_site_s(db, api_as):
     ring = build.ring(build.site("Auckland", "Pacific/Auckland"))
     api = api_as(build.person(Role.CREW))
