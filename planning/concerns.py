@@ -94,7 +94,10 @@ def _wear(verdict: Verdict, outlook: Outlook | NoForecast) -> Iterator[Concern]:
             worst.entry,
         )
     if suspect := next(filter(None, map(_open_suspect, verdict.methods)), None):
-        summary = f"Wear measured on {suspect.entry.date} is less than before. Measure again."
+        summary = (
+            f"Wear at point {suspect.fallen_point} on {suspect.entry.date} is less than before. "
+            "Measure again; if it is the same, the earlier record or the base is wrong."
+        )
         yield Concern(SUSPECT_READING, summary, suspect.entry)
     if isinstance(outlook, Outlook) and outlook.accelerating:
         method = next(m for m in verdict.methods if m.method == outlook.method)

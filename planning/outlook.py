@@ -56,7 +56,7 @@ def ring_hours_of(measurement: Measurement) -> Decimal | None:
 def _by_method(
     wear: MethodWear, life: Life, fitting: Fitting, setup: Setup
 ) -> Outlook | NoForecast:
-    if wear.late_base is not None:
+    if wear.doubtful_base is not None:
         return NoForecast("The base may hide earlier wear.")
     used = _telling(wear.measurements)
     shares = [float(m.share or 0) for m in used]

@@ -58,7 +58,7 @@ def _base(base: Measurement, wear: MethodWear) -> Json:
         "details": {
             key: _plain(value) for key, value in base.entry.details.items() if key in _CONDITIONS
         },
-        "is_late": wear.late_base is not None,
+        "is_doubtful": wear.doubtful_base is not None,
         # As text, so that the tablet can compare exactly.
         "points": [
             {

@@ -53,7 +53,7 @@ class WearForm(RecordForm):
                 self.fields[name] = text_field(label)
         is_manager = subject.user.has_role(Role.MANAGER, subject.site.pk)
         if is_manager and (
-            self.is_base_late or (subject.old and subject.old.details.get("assumed"))
+            self.is_base_doubtful or (subject.old and subject.old.details.get("assumed"))
         ):
             self.fields["assumed"] = forms.BooleanField(
                 label="Not measured: these are the values that I assume the ring had when new",
@@ -94,7 +94,8 @@ class WearForm(RecordForm):
     def warning(self, draft: Draft) -> str:
         if self.cleaned_data["confirmed"]:
             return ""
-        base_mm = {key: point.base_mm for key, point in self.base.base.items()} if self.base else {}
+        points = self.base.base if self.base and not draft.details.get("assumed") else {}
+        base_mm = {key: point.base_mm for key, point in points.items()}
         return unit_warning(draft.checked_entry(), base_mm)
 
     def _find_base(self) -> Measurement | None:
@@ -103,7 +104,7 @@ class WearForm(RecordForm):
         assert subject.setup is not None
         limit = subject.setup.limits[subject.kind]
         wear = judge_method(subject.kind, subject.life, limit, subject.setup.policy)
-        self.is_base_late = wear.late_base is not None
+        self.is_base_doubtful = wear.doubtful_base is not None
         if wear.base and subject.old and wear.base.entry.id == subject.old.pk.hex:
             return None
         return wear.base

@@ -16,6 +16,7 @@ from inspections.readings import length_mm, point_key
 from inspections.rules.life import Fitting, Life
 
 ZERO = Decimal(0)
+SLIPPED_FACTOR = 5  # a misplaced decimal point gives 10
 
 
 class BasePoint(NamedTuple):
@@ -38,7 +39,11 @@ class Measurement:
     share: Decimal | None  # of the limit, at the worst point
     is_base: bool
     is_complete: bool
-    is_suspect: bool = False
+    fallen_point: str = ""  # where wear fell so far that the record is suspect
+
+    @property
+    def is_suspect(self) -> bool:
+        return bool(self.fallen_point)
 
     @property
     def worst(self) -> BasePoint:
@@ -55,7 +60,7 @@ class MethodWear:
     limit: Limit | NoLimit
     measurements: list[Measurement] = field(default_factory=list)
     base: Measurement | None = None  # on the machine that the ring was last fitted to
-    late_base: Measurement | None = None  # and not accepted
+    doubtful_base: Measurement | None = None  # and not accepted
     doubts: list[str] = field(default_factory=list)  # each stands in the way of `ok`
 
     @cached_property
@@ -103,7 +108,7 @@ def _judge_seat(wear: MethodWear, records: list[tuple[Entry, Fitting]], policy: 
         found = Measurement(
             entry, stay, base, readings, wear_mm, worst_key, share, is_base, complete
         )
-        found.is_suspect = _has_fallen(base, last_mm, wear_mm, policy)
+        found.fallen_point = _fallen_point(base, last_mm, wear_mm, policy)
         last_mm.update(wear_mm)
         wear.measurements.append(found)
         wear.base = wear.base or found
@@ -174,19 +179,20 @@ def _worst_point(
     return key, max(wear_mm[key], ZERO) / allowed_mm if allowed_mm else None
 
 
-def _has_fallen(
+def _fallen_point(
     base: dict[str, BasePoint],
     last_mm: dict[str, Decimal],
     wear_mm: dict[str, Decimal],
     policy: Policy,
-) -> bool:
+) -> str:
+    fallen = []
     for key, mm in wear_mm.items():
         before = last_mm.get(key, mm)
         if mm < before:
             allowed_mm = base[key].allowed_mm
             if allowed_mm and (before - mm) * 100 > allowed_mm * policy.suspect_fall_percent:
-                return True
-    return False
+                fallen.append(base[key].name)
+    return min(fallen, default="")
 
 
 def _check_base(wear: MethodWear, stays: list[Fitting], life: Life, policy: Policy) -> None:
@@ -195,17 +201,34 @@ def _check_base(wear: MethodWear, stays: list[Fitting], life: Life, policy: Poli
         return
     if isinstance(limit, Limit) and limit.form is Form.TOTAL:
         return
-    hours = base.fitting.hours_before - stays[0].hours_before
-    if hours + base.fitting.most_hours_until(base.entry) <= policy.late_base_hours:
-        return
     day = base.entry.date.isoformat()
-    acceptances = (e for e in life.entries if e.kind == kinds.BASE_ACCEPTED)
-    if not any(entry.readings.get(wear.method) == day for entry in acceptances):
-        wear.late_base = base
-        wear.doubts.append(
+    hours = base.fitting.hours_before - stays[0].hours_before
+    if hours + base.fitting.most_hours_until(base.entry) > policy.late_base_hours:
+        doubt = (
             f"The base of {day} may have been taken over {policy.late_base_hours} h after "
             "installation and may hide wear. A manager can accept it or enter an assumed base."
         )
+    elif point := _slipped_point(base):
+        doubt = (
+            f"The base of {day} is far larger at point {point} than at the others, and may hide "
+            "wear there. A manager can correct it or accept it."
+        )
+    else:
+        return
+    acceptances = (e for e in life.entries if e.kind == kinds.BASE_ACCEPTED)
+    if not any(entry.readings.get(wear.method) == day for entry in acceptances):
+        wear.doubtful_base = base
+        wear.doubts.append(doubt)
+
+
+def _slipped_point(base: Measurement) -> str:
+    """A new ring's clearance is much the same all round, so one point far out is a slip."""
+    *others, largest = sorted(base.base.values(), key=attrgetter("base_mm"))
+    if base.entry.kind != TILT or not others or largest.allowed_mm is None:
+        return ""
+    usual_mm = others[len(others) // 2].base_mm
+    is_far = largest.base_mm > max(usual_mm * SLIPPED_FACTOR, usual_mm + largest.allowed_mm)
+    return largest.name if is_far else ""
 
 
 def _doubts(wear: MethodWear) -> Iterator[str]:

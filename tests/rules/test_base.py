@@ -43,6 +43,22 @@ def test_an_assumed_base_goes_before_the_measured_one():
     assert (ring["status"], ring["wear"]["mm"]) == ("ok", 0.4)
 
 
+@pytest.mark.parametrize(
+    ("kind", "base", "status"),
+    [
+        ("tilt", (0.2, 0.2, 2), "unknown"),
+        ("tilt", (0.2, 0.2, 1.2), "ok"),
+        ("tilt", (0.4, 0.4, 2), "ok"),
+        ("depression", (0.2, 0.2, 2), "ok"),
+    ],
+)
+def test_one_point_far_above_the_others_may_be_a_slip(kind, base, status):
+    records = [entry(kind, "2025-01-01", 0, dict(zip("abc", base, strict=True)))]
+    assert judged(records)["status"] == status
+    accepted = entry("base-accepted", "2025-07-01", None, {kind: "2025-01-01"})
+    assert judged([*records, accepted])["status"] == "ok"
+
+
 def test_a_total_clearance_needs_no_early_base():
     assert judged(LATE, PLAIN | {"tilt_limit_form": "total"})["status"] == "ok"
 
