@@ -36,6 +36,15 @@ class BoltCircle:
     count_inferred: bool = False
     size_inferred: bool = False
 
+    @property
+    def size_label(self) -> str:
+        """An inch size needs its unit, or "30 bolts 1" would say nothing."""
+        return (
+            f"{self.size} in"
+            if self.size[-1:].isdigit() and self.size[0] not in "Mm"
+            else self.size
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class RingSpec:

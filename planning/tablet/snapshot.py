@@ -79,7 +79,7 @@ def bolts_json(summary: Json, working: Json, setup: Setup) -> Json:
         circle, tightening = setup.circle(side), setup.tightening[side]
         circles[side] = {
             "count": circle.count,
-            "size": circle.size,
+            "size": circle.size_label,
             "inferred": circle.count_inferred or circle.size_inferred,
             "torque_nm": exact(tightening.torque_nm if tightening else None),
             "preload_kn": exact(tightening.preload_kn if tightening else None),

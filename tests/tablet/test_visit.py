@@ -43,7 +43,7 @@ def test_taps_for_a_lubrication_and_for_eight_points(tablet, measured):
         tablet.tap("Next")
     tablet.save()
     assert tablet.taps <= 12
-    tablet.shows("Worst so far: 51% of the limit")  # 0.7 of 1.3716 mm, from the server
+    tablet.shows("Worst that the server has: 51% of the limit")  # 0.7 of 1.3716 mm, from the server
     greasing, wear = sent()
     assert (greasing.hours, greasing.readings) == (900, {"raceway": ""})
     assert wear.readings == {str(point): f"0.{point + 1}" for point in range(1, 9)}
@@ -121,7 +121,7 @@ def test_a_good_point_never_reads_as_a_good_ring(new_tablet, crew, measured):
     tablet.digits("0.3")
     expect(tablet.page.locator(".verdict")).to_contain_text("ok 7.3%")
     expect(tablet.page.locator(".verdict")).to_contain_text("ring plan")
-    tablet.shows("Worst so far: 87.5% of the limit")
+    tablet.shows("Worst that the server has: 87.5% of the limit")
 
 
 def test_doubts_are_asked_about_and_can_be_overruled(tablet, measured):
@@ -206,3 +206,10 @@ def test_commissioning_offline_starts_the_schedule(new_tablet, network, site, cr
     assert {task.state for task in ring.tasks.all()} == {"ok"}
     report = tablet.page.get_by_role("link", name="Installation report").get_attribute("href")
     assert "over 0.45 mm" in text_of(client_of(crew).get(report))
+
+
+def test_the_list_does_not_call_a_ring_ok_whose_unsaved_visit_is_over_the_limit(tablet, measured):
+    tablet.begin(measured, "Wear")
+    tablet.readings("1.9")
+    tablet.page.evaluate("location.hash = '#/'")
+    expect(tablet.page.locator(".ring-row")).to_contain_text("wear replace")

@@ -26,7 +26,7 @@ export function prescribed(circle, units, percents = [100]) {
     const shares = percents.map((percent) => plain((full * BigInt(percent)) / 100n, unit === "kN" ? 1 : 0));
     return `${shares.join(" to ")} ${unit}`;
   };
-  const bolts = `${circle.count ?? "An unknown number of"} bolts${circle.size && ` ${circle.size}`}${circle.inferred ? " (inferred, confirm against the drawing)" : ""}.`;
+  const bolts = `${circle.count ?? "An unknown number of"} bolts${circle.size && ` of size ${circle.size}`}${circle.inferred ? " (inferred, confirm against the drawing)" : ""}.`;
   if (!circle.torque_nm && !circle.preload_kn)
     return [h("strong", "No prescribed value is known: use the machine's manual. "), bolts];
   const words = circle.torque_nm

@@ -2,14 +2,12 @@
 
 import { showDay, taskState } from "../rules/calendar.js";
 import { siteNow, state } from "../store/state.js";
-import { isMine } from "../store/visits.js";
 import { fetchedMs, keptSites } from "../sync/fleet.js";
 import { h } from "../ui/dom.js";
 import { frame } from "../ui/frame.js";
 import { badge, button, count, link, notice } from "../ui/parts.js";
 import { ringPath, show, view } from "../ui/route.js";
-import { isBlank } from "../visit/data.js";
-import { savedVisits, standingOf } from "../visit/standing.js";
+import { openDrafts, savedVisits, standingOf } from "../visit/standing.js";
 import { limitsNotice } from "./device.js";
 import { standingBadges } from "./ring.js";
 
@@ -40,7 +38,6 @@ export function homeScreen() {
 }
 
 function notices() {
-  const drafts = [...state.visits.values()].filter((visit) => visit.isOpen && isMine(visit) && !isBlank(visit.data));
   const { sites } = state.device;
   return [
     limitsNotice(),
@@ -57,7 +54,7 @@ function notices() {
         h("span", `This tablet keeps ${keptSites().length} of your ${sites.length} sites.`),
         link("Choose", "#/device"),
       ),
-    drafts.map(({ ring, data }) =>
+    openDrafts().map(({ ring, data }) =>
       notice("warning", h("span", `Not saved yet: ${ring.name}, ${showDay(data.date)}`), link("Go on", ringPath(ring))),
     ),
   ];
@@ -66,10 +63,11 @@ function notices() {
 function lists(search) {
   const words = search.split(/\s+/).map(squeezed).filter(Boolean);
   const visits = savedVisits();
+  const drafts = new Map(openDrafts().map((visit) => [visit.ring.id, visit]));
   const today = new Map(state.device.sites.map((site) => [site.id, siteNow({ site }).date]));
   const rows = [...state.rings.values()]
     .filter((ring) => words.every((word) => matches(ring, word)))
-    .map((ring) => rowOf(ring, visits.get(ring.id) ?? [], today.get(ring.site.id)))
+    .map((ring) => rowOf(ring, visits.get(ring.id) ?? [], drafts.get(ring.id), today.get(ring.site.id)))
     .sort((a, b) => a.rank - b.rank || b.isAssigned - a.isAssigned || byName(a.ring.name, b.ring.name));
   if (words.length)
     return section(`${count(rows.length, "ring")} found`, rows, "Try the machine's name, or the code on its label.");
@@ -101,8 +99,9 @@ function matches(ring, word) {
   return isCode || [ring.name, ring.model, ring.serial, ring.site.name].some((text) => squeezed(text).includes(word));
 }
 
-function rowOf(ring, visits, today) {
-  const standing = standingOf(ring, visits);
+function rowOf(ring, visits, draft, today) {
+  // What is not saved yet may make a ring look worse here, never better.
+  const standing = standingOf(ring, visits, draft, false);
   const tasks = ring.tasks
     .map((task) => ({ ...task, state: taskState(task, today) }))
     .filter((task) => task.state !== "ok" && !standing.entered.has(task.task));

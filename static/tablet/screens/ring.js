@@ -93,7 +93,7 @@ export function standingBadges({ status, bolts }) {
 
 export function knownWear({ wear, status }) {
   if (wear.percent === null) return "";
-  return `Worst so far: ${showPercent(wear.percent, status)} of the limit (${METHODS[wear.method].toLowerCase()}, point ${wear.point}, ${showDay(wear.date)}).`;
+  return `Worst that the server has: ${showPercent(wear.percent, status)} of the limit (${METHODS[wear.method].toLowerCase()}, point ${wear.point}, ${showDay(wear.date)}).`;
 }
 
 const successorOf = (id) => [...state.rings.values()].find((ring) => ring.earlier.includes(id));

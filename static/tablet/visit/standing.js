@@ -2,7 +2,8 @@
 
 import { isUnsent, itemsOf } from "../store/outbox.js";
 import { state } from "../store/state.js";
-import { boltsWith, greasedParts, statusWith } from "./data.js";
+import { isMine } from "../store/visits.js";
+import { boltsWith, greasedParts, isBlank, statusWith } from "./data.js";
 
 const PART_OF_TASK = {
   "lubricate-raceway": "grease",
@@ -16,6 +17,10 @@ const PART_OF_TASK = {
 
 export const partOfTask = (task) => PART_OF_TASK[task] ?? "work";
 
+/** This person's visits that are begun and not saved. */
+export const openDrafts = () =>
+  [...state.visits.values()].filter((visit) => visit.isOpen && isMine(visit) && !isBlank(visit.data));
+
 /** Saved visits by ring id, oldest first. */
 export function savedVisits() {
   const byRing = new Map();
@@ -28,7 +33,7 @@ export function savedVisits() {
  * { status, bolts, entered }, with an open `draft` if there is one.
  * `entered` names the tasks whose work waits to be sent.
  */
-export function standingOf(ring, visits = savedVisits().get(ring.id) ?? [], draft = null) {
+export function standingOf(ring, visits = savedVisits().get(ring.id) ?? [], draft = null, draftMayMend = true) {
   const standing = { status: ring.status, bolts: ring.bolts, entered: new Set() };
   const add = (visit, mayMend) => {
     standing.status = statusWith(visit, ring, standing.status);
@@ -47,7 +52,7 @@ export function standingOf(ring, visits = savedVisits().get(ring.id) ?? [], draf
     add({ ...visit, data: visit.saved }, !isDisputed);
     if (!isDisputed && items.some(isUnsent)) tasksIn(visit.saved, ring).forEach((task) => standing.entered.add(task));
   }
-  if (draft) add(draft, true);
+  if (draft) add(draft, draftMayMend);
   return standing;
 }
 
