@@ -107,13 +107,18 @@ def _condition(ring: Ring, assessment: Assessment) -> dict[str, Any]:
         "wear_rate": _wear_rate(assessment),
         "early_on": iso(early_on),
         "expected_on": iso(expected_on),
-        "order_by": iso(outlook.order_by if outlook else None),
+        "order_by": iso(outlook.order_by if outlook else _limit_reached_on(assessment)),
         "meter_stale_on": iso(_meter_stale_on(assessment)),
         "work_done": assessment.tally.done,
         "work_on_time": assessment.tally.on_time,
         "summary": orjson.dumps(summary).decode(),
         "working": orjson.dumps(show_working(assessment)).decode(),
     }
+
+
+def _limit_reached_on(assessment: Assessment) -> datetime.date | None:
+    verdict = assessment.verdict
+    return verdict.methods[0].worst.entry.date if (verdict.share or 0) >= 1 else None
 
 
 def _wear_rate(assessment: Assessment) -> float | None:

@@ -64,7 +64,12 @@ def _check_sites(history: History, user: User | None) -> None:
         return
     for site in history.register.sites.values():
         if site.id is None:
-            cause = f"You do not manage a site {site.name!r}." if site.name else "Choose the site."
+            cause = "The sheet names no site. Choose it among the settings."
+            if site.name:
+                cause = (
+                    f"You do not manage a site {site.name!r}. Check its spelling, "
+                    "or ask an admin to add it and give you a role there."
+                )
             history.sheet.report.fault(Place(holds="site"), cause)
 
 

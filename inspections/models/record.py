@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from fleet import display
 from fleet.models import Machine, Ring, SiteScoped, User
 from fleet.models.site import MAX_NAME
 from inspections import kinds
@@ -81,7 +82,7 @@ class Record(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.label} of {self.date}"
+        return f"{self.label} of {display.day(self.date)}"
 
     def save(self, *args: Any, **options: Any) -> None:
         if not self._state.adding:

@@ -145,7 +145,9 @@ def _record_page(request: HttpRequest, subject: Subject) -> HttpResponse:
             warning = form.warning(draft)
             if not warning:
                 stored, _ = record(draft, subject.user)
-                messages.success(request, f"{stored} is recorded.")
+                messages.success(
+                    request, f"{stored} is {'corrected' if subject.old else 'recorded'}."
+                )
                 return redirect(stored.owner)
         except InvalidInputError as error:
             show_faults(form, error)

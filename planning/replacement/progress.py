@@ -39,7 +39,7 @@ def timing_warnings(
         return warnings
     if need.status == REPLACE:
         return [f"The ring is already over its limit, and {_SUCCESSOR[stage]}.", *warnings]
-    if stage == FLAGGED and need.order_by and need.order_by < today:
+    if stage == FLAGGED and need.early_on and need.order_by and need.order_by < today:
         warnings.append(
             f"The day to order was {day(need.order_by)}: a ring ordered now may come after "
             f"the early forecast of {day(need.early_on)}."

@@ -162,3 +162,8 @@ def test_writers_at_the_same_moment_lose_nothing_and_leave_the_worst_verdict(
     assert ring.records.filter(date="2024-09-01").count() == 5
     assert len(build.condition(ring).working["methods"][0]["measurements"]) == 6
     assert build.condition(ring).status == "replace"
+
+
+def test_a_ring_at_its_limit_is_to_be_ordered_since_that_day(ring):
+    _, worn = build.wear(ring, "1.3716")
+    assert build.condition(ring).order_by == worn.date
