@@ -31,6 +31,7 @@ class Result:
     found: str  # as entered, with its unit; empty if left out
     verdict: Verdict
     reason: str = ""
+    found_mm: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +99,9 @@ def _judge(check: Check, value: Decimal | bool | None, unit: str) -> Result:
     found, mm = f"{value} {unit}", value * LENGTH_MM[unit]
     least, most = check["min_mm"], check["max_mm"]
     if least is None and most is None:
-        return Result(check, found, "unknown", "no limit is known")
+        return Result(check, found, "unknown", "no limit is known", mm)
     if least is not None and mm < Decimal(least):
-        return Result(check, found, "failed", f"under {least} mm")
+        return Result(check, found, "failed", f"under {least} mm", mm)
     if most is not None and mm > Decimal(most):
-        return Result(check, found, "failed", f"over {most} mm")
-    return Result(check, found, "ok")
+        return Result(check, found, "failed", f"over {most} mm", mm)
+    return Result(check, found, "ok", found_mm=mm)

@@ -66,10 +66,17 @@ def _step(result: Result, units: str) -> list[kit.Cell]:
     basis = "" if check["basis"] in (None, "printed") else f" ({check['basis']})"
     return [
         [kit.strong(check["label"]), kit.small(check["instruction"])],
-        result.found or display.UNKNOWN,
+        _found(result, units),
         [*([kit.text(allowed, 8.5)] if allowed else []), kit.small(check["source"] + basis)],
         kit.status_mark(result.verdict, result.reason),
     ]
+
+
+def _found(result: Result, units: str) -> str:
+    """As entered, and also in the unit of the limit beside it."""
+    if result.found_mm is None or result.found.endswith(display.length_unit(units)):
+        return result.found or display.UNKNOWN
+    return f"{result.found} ({display.length(result.found_mm, units)})"
 
 
 def _bases(found: Assessment, units: str) -> kit.Story:
