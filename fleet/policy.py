@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,3 +41,11 @@ POLICY_FIELDS = {
     "water_limit_percent": ("Water in grease, limit (%)", 0, 100),
 }
 DECIMAL_POLICY_FIELDS = ("iron_limit_ppm", "water_limit_percent")
+
+
+def read_policy(changes: dict[str, Any]) -> Policy:
+    if not changes:
+        return DEFAULT_POLICY
+    values = dict(changes)
+    values.update({key: Decimal(changes[key]) for key in DECIMAL_POLICY_FIELDS if key in changes})
+    return Policy(**values)

@@ -1,7 +1,5 @@
 import datetime
-from decimal import Decimal
 from functools import cached_property
-from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.db import models
@@ -9,7 +7,7 @@ from django.utils import timezone
 from tzlocal import get_localzone_name
 
 from fleet.models.scope import SiteScoped
-from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, Policy
+from fleet.policy import Policy, read_policy
 
 MAX_NAME = 100
 
@@ -20,14 +18,6 @@ def server_time_zone() -> str:
     except (LookupError, ValueError, OSError):
         return "UTC"
     return name if name in available_timezones() and name != "Etc/UTC" else "UTC"
-
-
-def read_policy(changes: dict[str, Any]) -> Policy:
-    if not changes:
-        return DEFAULT_POLICY
-    values = dict(changes)
-    values.update({key: Decimal(changes[key]) for key in DECIMAL_POLICY_FIELDS if key in changes})
-    return Policy(**values)
 
 
 class Site(models.Model):

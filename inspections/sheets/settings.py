@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from catalog.intervals import Interval
 from catalog.lookup import model_key
 from fleet.description import MAX_TEXT
-from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, POLICY_FIELDS, Policy
+from fleet.policy import DECIMAL_POLICY_FIELDS, POLICY_FIELDS, read_policy
 from fleet.setup import Setup, build_setup
 from inspections.sheets.history import History
 from inspections.sheets.names import MAX_NAME_LENGTH
@@ -44,10 +44,6 @@ def apply_settings(history: History) -> None:
 
 def setup_of(ring: Ring) -> Setup:
     """A ring's interval wins over its model's, and that over the site's."""
-    changes = ring.site.policy_changes
-    decimals: dict[str, Any] = {
-        k: Decimal(changes[k]) for k in DECIMAL_POLICY_FIELDS if k in changes
-    }
     model = model_key(ring.description.get("model", "")) if ring.site.rules else ""
     scopes = {
         "site": [rule for rule in ring.site.rules if not rule["model"]],
@@ -55,8 +51,7 @@ def setup_of(ring: Ring) -> Setup:
         "ring": ring.rules,
     }
     overrides = {r["task"]: _interval(r, scope) for scope, rules in scopes.items() for r in rules}
-    policy = Policy(**changes | decimals) if changes else DEFAULT_POLICY
-    return build_setup(ring.description, policy, overrides)
+    return build_setup(ring.description, read_policy(ring.site.policy_changes), overrides)
 
 
 def _interval(rule: Rule, scope: str) -> Interval:
