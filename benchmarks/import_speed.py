@@ -11,7 +11,6 @@ import datetime
 import json
 import os
 import random
-import resource
 import sqlite3
 import subprocess
 import sys
@@ -23,6 +22,8 @@ from itertools import count, islice
 from pathlib import Path
 
 import pandas as pd
+
+from benchmarks.memory import peak_megabytes
 
 MOST_TIMES_BASELINE = 8
 MOST_MEGABYTES = 1000
@@ -71,10 +72,7 @@ def measure_here(side: str, sheet: Path) -> None:
     wall, cpu = time.perf_counter(), time.process_time()
     work()
     seconds = {"wall": time.perf_counter() - wall, "cpu": time.process_time() - cpu}
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
-    print(json.dumps(seconds | {"megabytes": peak / 10**6}))
+    print(json.dumps(seconds | {"megabytes": peak_megabytes()}))
 
 
 def measure(side: str, sheet: Path) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """Rewrites each ring's condition, tasks and findings from its records."""
 
 import datetime
+import gc
 from collections.abc import Collection, Sequence
 from typing import Any
 from uuid import UUID
@@ -49,6 +50,7 @@ def rebuild_conditions() -> int:
     for batch in in_batches(Ring.objects.all()):
         on_history_changed([ring.pk for ring in batch], cause=None, quiet=False)
         count += len(batch)
+        gc.collect(1)  # between batches nothing of them is in use, so memory stays level
     return count
 
 

@@ -1,7 +1,6 @@
 """The parts that need a process of their own: the server, and each side of the rebuild."""
 
 import json
-import resource
 import sys
 import time
 import warnings
@@ -11,17 +10,13 @@ import django
 import pandas as pd
 from django.db import connection
 
+from benchmarks.memory import peak_megabytes
+
 
 def read_readings() -> int:
     connection.ensure_connection()
     with warnings.catch_warnings(action="ignore"):  # pandas would like SQLAlchemy in between
         return len(pd.read_sql("SELECT * FROM plain_readings", connection.connection))
-
-
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        10**6 if sys.platform == "darwin" else 10**6 / 1024
-    )
 
 
 def main(part: str, *arguments: str) -> None:
