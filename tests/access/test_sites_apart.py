@@ -59,7 +59,9 @@ def test_every_answer_is_the_same_whether_or_not_another_site_exists(home):
 
 def rows_of(stock):
     scoped = [m for m in apps.get_models() if isinstance(m._default_manager.all(), SiteScoped)]
-    return {m: list(m._default_manager.visible_to(stock.admin).values()) for m in scoped}
+    # Ordered, as PostgreSQL may change its plan, and so its order, from one query to the next.
+    rows = {m: m._default_manager.visible_to(stock.admin).order_by("pk") for m in scoped}
+    return {m: list(found.values()) for m, found in rows.items()}
 
 
 def test_naming_another_sites_things_in_a_form_changes_nothing_there(home, other):
