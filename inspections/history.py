@@ -62,8 +62,8 @@ def entries_for(ring_ids: Collection[UUID], until: datetime.date | None = None) 
     return entries if until is None else [entry for entry in entries if entry.date <= until]
 
 
-def life_of(ring: Ring, entries: list[Entry] | None = None) -> Life:
-    entries = entries_for([ring.pk]) if entries is None else entries
+def life_of(ring: Ring) -> Life:
+    entries = entries_for([ring.pk])
     meters = {
         machine: read_meter(entry for entry in entries if entry.machine == machine)
         for machine in {entry.machine for entry in entries}
