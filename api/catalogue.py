@@ -17,9 +17,9 @@ from api.catalogue_serializers import (
 from api.paging_and_errors import Filter
 from catalog.ring_models.lookup import near_models
 from catalog.spec import MAKERS, Design, Gear
-from fleet.access import person
 from fleet.models.site import MAX_NAME
 from fleet.sites import name_key
+from fleet.web.access import person
 from reports.catalogue.entries import Entry, makers_entry, own_entry, own_models_named
 from reports.catalogue.machine_search import TypeEntry, search_types
 from reports.catalogue.search import SearchForm, search

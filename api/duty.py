@@ -13,10 +13,10 @@ from catalog.duty import check_duty
 from catalog.duty.entries import ENTRIES, RING_ENTRIES
 from catalog.duty.loads import ENTRY_NAMES
 from catalog.duty.report import duty_json
-from fleet.access import get_visible
 from fleet.faults import invalid
 from fleet.models import Ring
 from fleet.rings.setup import check_description
+from fleet.web.access import get_visible
 from planning.load_cases import duty_of, read_case
 
 _DESCRIPTION = ("model", *RING_ENTRIES)

@@ -20,7 +20,6 @@ from rest_framework.views import APIView
 from api.managing.confirming import UNCONFIRMED, confirm_field
 from api.managing.sites import site_of
 from api.paging_and_errors import Strict, text_filters
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.faults import invalid
 from fleet.kinder import CONFIRM, deliberately
 from fleet.machine_types.particulars import MAX_PARTICULAR
@@ -29,6 +28,7 @@ from fleet.models import Machine, Ring, Role
 from fleet.models.site import MAX_NAME
 from fleet.rings.description import MAX_TEXT
 from fleet.sites import name_key
+from fleet.web.access import get_visible, person, require_role_anywhere
 from inspections import kinds
 from inspections.adding.machines import Batch, NameTakenError, NewMachine, add_machines
 from planning.mending.moving_sites import move_machine

@@ -19,9 +19,9 @@ from api.record_serializers import NewRecordSerializer, RecordSerializer, VoidSe
 from api.refusals import conflict
 from api.ring_schema import StoredRecordSerializer
 from api.rings import stored_ring_json
-from fleet.access import get_visible, person
 from fleet.faults import invalid
 from fleet.merged import standing_for
+from fleet.web.access import get_visible, person
 from inspections import kinds
 from inspections.models import Record
 from inspections.recording import ConflictError, record, void

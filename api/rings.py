@@ -17,10 +17,10 @@ from api.managing.confirming import IF_KINDER, UNCONFIRMED
 from api.paging_and_errors import text_filters
 from api.refusals import conflict
 from api.ring_schema import RingDetailSerializer, RingSerializer
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.bulk import fetch_rows, rows_with
 from fleet.faults import invalid
 from fleet.models import Ring, Role, Site
+from fleet.web.access import get_visible, person, require_role_anywhere
 from planning.judging.overall import OVERALLS
 from planning.judging.ring_json import Json, ring_json
 from planning.models import Condition, Task

@@ -8,7 +8,6 @@ from uuid import UUID, uuid4
 
 from django.db import transaction
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.faults import invalid
 from fleet.kinder import watch
@@ -16,6 +15,7 @@ from fleet.machine_types.layers import layered
 from fleet.models import Machine, OwnModel, Ring, Role, Site, User
 from fleet.rings.setup import build_setup, check_description
 from fleet.signals import announce_change
+from fleet.web.access import needs_role
 from inspections import kinds
 from inspections.entry import NOTHING
 from inspections.history import life_of

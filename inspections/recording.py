@@ -12,7 +12,6 @@ from uuid import UUID, uuid4
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.bulk import lock_rows, rows_with
 from fleet.faults import Fault, InvalidInputError, invalid
@@ -21,6 +20,7 @@ from fleet.models import Machine, Ring, Role, Site, User
 from fleet.rings.kept_intervals import keeping_intervals
 from fleet.signals import announce_change
 from fleet.text import mend_json, mend_text
+from fleet.web.access import needs_role
 from inspections import kinds
 from inspections.arrival import after_all
 from inspections.entry import CORRECTION, CREW, Entry

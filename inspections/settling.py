@@ -15,8 +15,8 @@ from inspections.history import life_of
 from inspections.models import Record
 from inspections.recording import Draft, record
 from inspections.rules.decisions import Statement
+from inspections.rules.doubting.swaps import on_either_ring, successor
 from inspections.rules.doubts import Action, Doubt
-from inspections.rules.swaps import on_either_ring, successor
 from inspections.rules.verdict import Verdict, judge_wear
 
 

@@ -15,12 +15,12 @@ from api.documents.holders import Holder, Type, fields_for
 from api.tablet.attaching import attach
 from api.tablet.upload_views import MAX_UPLOAD_MEGABYTES
 from catalog.machines.lookup import type_key
-from fleet.access import get_visible, needs_role, person, require_role_anywhere
 from fleet.accounts.request_sizes import accepts_up_to
 from fleet.audit import audit
 from fleet.models import Machine, Ring, Role, Site, User
 from fleet.rings.description import MAX_TEXT
 from fleet.text import mend_text
+from fleet.web.access import get_visible, needs_role, person, require_role_anywhere
 from fleet.web.form_fields import SiteField
 from fleet.web.forms_and_paging import form_page, posted
 from inspections.models import Attachment, Record

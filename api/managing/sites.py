@@ -14,11 +14,11 @@ from rest_framework.views import APIView
 
 from api.paging_and_errors import Conflict, Filter, Strict
 from api.refusals import conflict
-from fleet.access import get_visible, needs_role, person
 from fleet.faults import invalid
 from fleet.models import Role, Site, User
 from fleet.sites import name_key
 from fleet.views.sites import SiteForm, name_faults, save_site, site_values
+from fleet.web.access import get_visible, needs_role, person
 
 _TAKEN = "Another site has this name."
 

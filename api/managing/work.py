@@ -14,11 +14,11 @@ from rest_framework.views import APIView
 
 from api.managing.work_filters import ALL, CLOSED, OPEN, FindingFilter, TaskFilter, lookups
 from api.paging_and_errors import Strict
-from fleet.access import get_visible, person
 from fleet.faults import invalid
 from fleet.models import Role, Site, SiteScoped, User
 from fleet.models.people import people_at
 from fleet.sites import by_local_day
+from fleet.web.access import get_visible, person
 from planning.findings import decide
 from planning.models import Finding, Task
 from planning.models.condition import in_state

@@ -8,9 +8,9 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from api.tablet import amending
-from fleet.access import get_visible, person
 from fleet.faults import InvalidInputError
 from fleet.models import Role
+from fleet.web.access import get_visible, person
 from inspections.models import Record
 from inspections.recording import ConflictError
 

@@ -16,10 +16,10 @@ from api.record_serializers import NewRecordSerializer, RecordSerializer, author
 from api.tablet.amending import amend
 from api.tablet.attaching import attach
 from api.tablet.pictures import THUMBNAIL_SIDE_PX, as_jpeg
-from fleet.access import get_visible, person
 from fleet.faults import invalid
 from fleet.merged import to_record_on
 from fleet.models import Ring, Role
+from fleet.web.access import get_visible, person
 from inspections.models import Attachment, Record
 from inspections.recording import ConflictError
 from reports.pdf.kit.page import pdf_response

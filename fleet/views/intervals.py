@@ -16,7 +16,6 @@ from django.views.decorators.http import require_POST
 from catalog.intervals import TITLES
 from catalog.machines.lookup import type_key
 from catalog.ring_models.lookup import find_model, model_key
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.audit import audit
 from fleet.faults import Fault, invalid
 from fleet.machine_types.particulars import type_name
@@ -26,6 +25,7 @@ from fleet.models.site import MAX_NAME
 from fleet.rings.description import MAX_TEXT
 from fleet.rings.own_intervals import RULE_FIELDS
 from fleet.signals import announce_change
+from fleet.web.access import get_visible, person, require_role_anywhere
 from fleet.web.form_fields import SiteField, SuggestingInput
 from fleet.web.forms_and_paging import button_page, form_page, page_of, posted
 from fleet.web.reach import reach_page, say_saved, typed, typed_site

@@ -9,13 +9,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from fleet.access import get_visible, person
 from fleet.machine_types.particulars import FIELDS, MAX_PARTICULAR
 from fleet.machines import change_faults, change_machine, has_no_ring
 from fleet.models import Machine, Ring, Role, Site, User
+from fleet.models.searching import has_words, words_of
 from fleet.models.site import MAX_NAME
 from fleet.rings.description import MAX_TEXT
-from fleet.searching import has_words, words_of
+from fleet.web.access import get_visible, person
 from fleet.web.form_fields import DayField, SiteField
 from fleet.web.forms_and_paging import form_page, page_of, posted, valid_filters
 from fleet.web.stale_forms import edits

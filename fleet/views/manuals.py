@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from catalog.machines.machine_type import MachineType
-from fleet.access import get_visible, person
 from fleet.machine_types.reach import machines_named
 from fleet.machine_types.stored import describe_machine
 from fleet.models import Machine, Role
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 

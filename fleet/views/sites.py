@@ -13,7 +13,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from fleet.access import get_visible, needs_role, person
 from fleet.audit import audit
 from fleet.faults import Fault
 from fleet.models import Ring, Role, Site, User
@@ -21,6 +20,7 @@ from fleet.models.site import MAX_ADDRESS, MAX_NAME, server_time_zone
 from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, POLICY_FIELDS
 from fleet.signals import announce_change
 from fleet.sites import name_key
+from fleet.web.access import get_visible, needs_role, person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 

@@ -12,9 +12,9 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 
-from fleet.access import person
 from fleet.faults import Fault, InvalidInputError
 from fleet.kinder import CONFIRM, UnconfirmedError, deliberately
+from fleet.web.access import person
 from fleet.web.once import TOKEN
 from fleet.web.stale_forms import is_editing, reconcile
 

@@ -11,7 +11,6 @@ from django.db import transaction
 from django.db.models import Q
 
 from catalog.ring_models.lookup import model_key
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.faults import Fault, InvalidInputError
 from fleet.machine_types.stored import particulars_of, ring_places, set_particulars
@@ -19,6 +18,7 @@ from fleet.models import Machine, OwnModel, Role, Site, User
 from fleet.models.site import MAX_NAME
 from fleet.rings.setup import check_description
 from fleet.sites import name_key
+from fleet.web.access import needs_role
 from inspections import kinds, lifecycle
 from inspections.models import Record
 from inspections.recording import Draft, record

@@ -6,9 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from fleet.access import person
 from fleet.models import Membership, Ring, Role, User
 from fleet.models.people import Units
+from fleet.web.access import person
 from inspections import kinds
 from inspections.models import Record
 

@@ -7,9 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from fleet.access import person, require_role_anywhere
 from fleet.audit import audit
 from fleet.models import Ring, Role, User
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, posted
 from inspections.adding import setting_up
 from inspections.adding.form import MAX_LIST_LENGTH, AddMachinesForm

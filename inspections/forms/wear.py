@@ -15,9 +15,9 @@ from inspections.entry import Entry
 from inspections.forms.record import RecordForm, text_field, unit_field
 from inspections.readings import point_key
 from inspections.recording import Draft
+from inspections.rules.doubting.plausibility import unit_warning
 from inspections.rules.doubts import Kind
 from inspections.rules.life import trace_life
-from inspections.rules.plausibility import unit_warning
 from inspections.rules.verdict import judge_wear
 from inspections.rules.wear import Measurement, judge_method
 

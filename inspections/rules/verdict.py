@@ -12,13 +12,13 @@ from itertools import dropwhile
 from catalog.limits import TILT, Form, Limit, NoLimit
 from fleet.policy import Policy
 from fleet.rings.setup import Setup
-from inspections.rules.backdating import misdated
+from inspections.rules.doubting.backdating import misdated
+from inspections.rules.doubting.requests import open_requests
+from inspections.rules.doubting.sound_limit import limit_doubts
+from inspections.rules.doubting.swaps import left_on_old_rings
 from inspections.rules.doubts import Action, Doubt, Kind
 from inspections.rules.life import Life
 from inspections.rules.maker_test.void_doubts import void_doubts
-from inspections.rules.requests import open_requests
-from inspections.rules.sound_limit import limit_doubts
-from inspections.rules.swaps import left_on_old_rings
 from inspections.rules.wear import MethodWear, judge_methods
 
 # Worst first. What is not known needs attention before what is known to be tolerable.

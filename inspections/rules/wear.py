@@ -10,15 +10,15 @@ from catalog.limits import METHODS, Limit, NoLimit
 from catalog.machines.wear_tests import WearTest
 from fleet.policy import Policy
 from inspections.entry import CREW
-from inspections.rules.agreement import disagreements
-from inspections.rules.backdating import backdated, waiting_doubt
+from inspections.rules.doubting.agreement import disagreements
+from inspections.rules.doubting.backdating import backdated, waiting_doubt
+from inspections.rules.doubting.true_zero import zero_doubts
 from inspections.rules.doubts import Action, Doubt
 from inspections.rules.life import Life
 from inspections.rules.measurements import ZERO as ZERO
 from inspections.rules.measurements import BasePoint as BasePoint
 from inspections.rules.measurements import Measurement as Measurement
 from inspections.rules.measurements import Series, measure
-from inspections.rules.true_zero import zero_doubts
 
 
 @dataclass

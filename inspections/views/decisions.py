@@ -10,10 +10,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from catalog.limits import TILT, Limit
-from fleet.access import get_visible, needs_role, person
 from fleet.models import Ring, Role
 from fleet.rings.from_database import setup_of
 from fleet.rings.limit_sentence import description_keys, sentence, sentence_fields
+from fleet.web.access import get_visible, needs_role, person
 from fleet.web.form_fields import HoursField, PastDayField
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits

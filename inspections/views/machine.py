@@ -6,8 +6,8 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from fleet.access import get_visible, person
 from fleet.models import Machine, Ring
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import page_of
 from inspections import kinds
 from inspections.history import entries_of, rings_touched

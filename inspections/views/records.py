@@ -8,11 +8,11 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from fleet.access import get_visible, needs_role, person
 from fleet.faults import InvalidInputError, invalid
 from fleet.merged import Owner, standing_for
 from fleet.models import Machine, Ring, Role, SiteScoped, User
 from fleet.rings.from_database import setup_of
+from fleet.web.access import get_visible, needs_role, person
 from fleet.web.forms_and_paging import form_page, posted
 from inspections import kinds
 from inspections.forms import form_for
@@ -20,7 +20,7 @@ from inspections.forms.record import SUCCESSOR, RecordForm, Subject
 from inspections.history import life_of
 from inspections.models import Record
 from inspections.recording import MAX_NOTE_LENGTH, ConflictError, record, void
-from inspections.rules.requests import REQUEST_DETAILS
+from inspections.rules.doubting.requests import REQUEST_DETAILS
 
 _FORM_KINDS = kinds.LABELS.keys() - kinds.MANAGER_KINDS
 

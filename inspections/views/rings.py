@@ -8,11 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.faults import Fault
 from fleet.machines import find_machine
 from fleet.models import Ring, Role, Site
 from fleet.rings.kept_intervals import ending_with
+from fleet.web.access import get_visible, person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from inspections.forms import saving_rings

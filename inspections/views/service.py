@@ -5,8 +5,8 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from fleet.access import get_visible, person
 from fleet.models import Machine, Role
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import form_page, posted
 from inspections import kinds
 from inspections.history import stored_out_of_service

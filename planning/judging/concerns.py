@@ -11,12 +11,12 @@ from inspections.entry import Entry
 from inspections.readings import SYMPTOMS
 from inspections.rules import doubts
 from inspections.rules.bolts import Bolts, in_ring_order
+from inspections.rules.doubting.requests import open_requests
+from inspections.rules.doubting.swaps import on_either_ring
 from inspections.rules.doubts import Doubt, Kind
 from inspections.rules.life import Life
 from inspections.rules.maker_test.stop_check import stop_readings
 from inspections.rules.maker_test.symptoms import open_symptoms
-from inspections.rules.requests import open_requests
-from inspections.rules.swaps import on_either_ring
 from inspections.rules.upkeep import damaged_seals, grease_excesses, unjudged_sample
 from inspections.rules.verdict import REPLACE, Verdict
 from planning.forecasting.estimate import NoForecast

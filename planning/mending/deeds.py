@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from django.db import connection
 
-from fleet.access import needs_role
 from fleet.faults import invalid
 from fleet.models import Machine, Role, User
 from fleet.text import mend_text
+from fleet.web.access import needs_role
 
 REMOVED = "Removed as a mistake"
 BROUGHT_BACK = "Brought back"

@@ -6,9 +6,9 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from fleet.access import person
 from fleet.merged import standing_for
 from fleet.models import Machine, Ring, Role
+from fleet.web.access import person
 from inspections.forms.unsaved import typed_in
 
 

@@ -10,7 +10,6 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.bulk import in_chunks
 from fleet.faults import InvalidInputError, invalid
@@ -19,6 +18,7 @@ from fleet.merged import standing_for
 from fleet.models import Machine, Removal, Ring, Role, Site, User
 from fleet.signals import announce_change
 from fleet.sites import name_key
+from fleet.web.access import needs_role
 from inspections import kinds
 from inspections.history import rings_touched
 from inspections.models import Record

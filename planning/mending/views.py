@@ -12,10 +12,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from fleet.access import get_visible, needs_role, person
 from fleet.faults import InvalidInputError
 from fleet.machines import find_machine, machine_in_service
 from fleet.models import Machine, Removal, Ring, Role, Site
+from fleet.web.access import get_visible, needs_role, person
 from fleet.web.form_fields import SiteField
 from fleet.web.forms_and_paging import page_of, posted, show_faults
 from inspections.history import rings_touched

@@ -11,10 +11,10 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from fleet.access import person, require_role_anywhere
 from fleet.faults import Fault, invalid
 from fleet.models import Role, User
 from fleet.models.site import MAX_NAME
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.form_fields import HoursField, PastDayField
 from fleet.web.forms_and_paging import form_page
 from inspections import kinds

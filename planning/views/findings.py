@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from fleet.access import get_visible, person
 from fleet.models import Role
+from fleet.web.access import get_visible, person
 from fleet.web.form_fields import PersonField, SiteField
 from fleet.web.forms_and_paging import form_page, page_of, posted, valid_filters
 from fleet.web.stale_forms import CHANGED, edits, is_still_about

@@ -13,9 +13,9 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from catalog.intervals import FIRST_BOLT_CHECK, TITLES
-from fleet.access import person, require_role_anywhere
 from fleet.models import IntervalRule, Role, Site, SiteScoped, User
 from fleet.sites import by_local_day
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.form_fields import DayField, PersonField, SiteField, choices
 from fleet.web.forms_and_paging import page_of, valid_filters
 from planning.models import Task

@@ -14,11 +14,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
-from fleet.access import person
 from fleet.accounts.stored_secrets import lost_secrets
 from fleet.audit import audit
 from fleet.faults import InvalidInputError, invalid
 from fleet.models import MailAccount, Role
+from fleet.web.access import person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from planning.models import Mail

@@ -6,9 +6,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from fleet.access import person
 from fleet.accounts.mail import has_mail_server
 from fleet.models import Role, User
+from fleet.web.access import person
 from fleet.web.forms_and_paging import page_of
 from planning.models import Mail
 

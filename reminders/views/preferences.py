@@ -14,8 +14,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
-from fleet.access import person
 from fleet.models import User
+from fleet.web.access import person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.hosts import is_loopback, is_private
 from fleet.web.stale_forms import edits

@@ -9,9 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from fleet.access import person, require_role_anywhere
 from fleet.faults import InvalidInputError
 from fleet.models import Role, User
+from fleet.web.access import person, require_role_anywhere
 from planning.models import Mail, WebhookCall
 from reminders.sending.delivery import RESTORED, WAITING, State, drop, retry_now
 from reminders.sending.health import count_troubles, health

@@ -6,9 +6,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from fleet.access import needs_role, person, require_role_anywhere
 from fleet.audit import audit
 from fleet.models import Role, Site
+from fleet.web.access import needs_role, person, require_role_anywhere
 from planning.models import Mail
 from reminders.sending.delivery import drop, retry_now
 from reminders.sending.health import count_troubles

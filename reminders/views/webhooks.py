@@ -11,10 +11,10 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.audit import audit
 from fleet.faults import InvalidInputError
 from fleet.models import Role, Site, User
+from fleet.web.access import get_visible, person, require_role_anywhere
 from fleet.web.forms_and_paging import posted
 from fleet.web.once import has_acted
 from planning.models import Webhook

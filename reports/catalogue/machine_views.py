@@ -13,10 +13,10 @@ from django.views.decorators.http import require_safe
 
 from catalog.intervals import TITLES
 from catalog.machines.lookup import MAX_NAME_LENGTH, find_type, near_types, type_key
-from fleet.access import person
 from fleet.machine_types.reach import machines_named
 from fleet.models import Machine, OwnModel
 from fleet.rings.setup import SIDES, build_setup
+from fleet.web.access import person
 from fleet.web.forms_and_paging import PAGE_SIZE
 from reports.catalogue.entries import own_models
 from reports.catalogue.facts import interval_text

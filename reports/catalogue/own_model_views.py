@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from catalog.machines.lookup import find_type
-from fleet.access import person, require_role_anywhere
 from fleet.faults import Fault, InvalidInputError
 from fleet.machine_types.reach import type_reach
 from fleet.models import OwnModel, Role
 from fleet.models.site import MAX_NAME
 from fleet.rings.description_form import SIZES
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.forms_and_paging import button_page, posted
 from fleet.web.reach import reach_page, say_saved, typed, typed_site
 from fleet.web.stale_forms import edits

@@ -6,11 +6,11 @@ from django.views.decorators.http import require_safe
 
 from catalog.limits import Limit, NoLimit
 from catalog.machines.lookup import find_type, near_types
-from fleet.access import person
 from fleet.machine_types.particulars import MAX_PARTICULAR
 from fleet.machine_types.stored import own_type_at
 from fleet.models import Site
 from fleet.models.people import Units
+from fleet.web.access import person
 from reports.catalogue.machine_search import own_type_entry, search_types, shipped_entry
 
 MOST_OFFERED = 8

@@ -16,9 +16,9 @@ from catalog.ring_models.designations import MAX_DESIGNATION_LENGTH
 from catalog.ring_models.lookup import near_models
 from catalog.spec import PSL
 from catalog.torques import torque_rows
-from fleet.access import person
 from fleet.models import Ring, User
 from fleet.rings.setup import SIDES
+from fleet.web.access import person
 from fleet.web.forms_and_paging import PAGE_SIZE
 from reports.catalogue import facts
 from reports.catalogue.entries import Entry, makers_entry, own_entry, own_models, own_models_named

@@ -11,11 +11,11 @@ from django.db.models.functions import Cast
 from django.http import HttpRequest
 from django.urls import reverse
 
-from fleet.access import person
 from fleet.models import Site, SiteScoped, User
+from fleet.models.searching import MOST_WORDS as MOST_WORDS  # 0.1.0 had it here
 from fleet.rings.description import MAX_TEXT
-from fleet.searching import MOST_WORDS as MOST_WORDS  # 0.1.0 had it here
 from fleet.sites import by_local_day
+from fleet.web.access import person
 from inspections.rules.verdict import STATUSES
 from planning.judging.overall import OVERALLS
 from planning.models import Condition

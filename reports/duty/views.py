@@ -9,11 +9,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from catalog.duty import check_duty
-from fleet.access import get_visible, person
 from fleet.faults import InvalidInputError
 from fleet.models import Ring, Role
 from fleet.rings.from_database import setup_of
 from fleet.rings.setup import check_description
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import button_page, form_page, posted, show_faults
 from fleet.web.stale_forms import edits, makes_new
 from planning import load_cases

@@ -7,10 +7,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from fleet.access import person
 from fleet.models import Ring, Site
 from fleet.names import short_code
 from fleet.rings.from_database import RING_RELATIONS
+from fleet.web.access import person
 from fleet.web.hosts import is_loopback
 from fleet.web.links import shown_url
 from reports.labels.pdf import Label, label_sheet

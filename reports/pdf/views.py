@@ -9,8 +9,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from fleet.access import get_visible, person
 from fleet.models import Ring, Site
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import PAGE_SIZE, Page
 from reports.dashboard.filters import read_filters
 from reports.pdf import kit

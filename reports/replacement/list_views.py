@@ -4,8 +4,8 @@ from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from fleet.access import person
 from fleet.models import Role
+from fleet.web.access import person
 from fleet.web.forms_and_paging import page_of
 from planning.models import Task
 from planning.replacement.tracking import flagged_without_order, followed, open_orders, unordered

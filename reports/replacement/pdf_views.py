@@ -4,8 +4,8 @@ from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
 
-from fleet.access import get_visible, person
 from fleet.models import Ring
+from fleet.web.access import get_visible, person
 from planning.replacement.commissioning import commissioned
 from planning.stored_assessments import assess_stored
 from reports.pdf import kit

@@ -12,11 +12,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from catalog.ring_models.substitutes import matching_models
-from fleet.access import get_visible, person
 from fleet.faults import InvalidInputError
 from fleet.models import Ring, Role
 from fleet.rings.from_database import setup_of
 from fleet.rings.kept_intervals import ending_with
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import CHANGED, edits, is_still_about, makes_new
 from inspections.forms.rings import MoveForm

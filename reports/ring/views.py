@@ -4,10 +4,10 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from fleet.access import get_visible, person
 from fleet.models import Ring
 from fleet.rings.from_database import RING_RELATIONS, setup_of
 from fleet.rings.setup import SIDES
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import page_of
 from inspections import kinds
 from inspections.models import Record

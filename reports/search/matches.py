@@ -7,8 +7,8 @@ from django.db.models import Model, Q, QuerySet
 from django.urls import reverse
 
 from fleet.models import Machine, Ring, Site, User
+from fleet.models.searching import has_words, words_of
 from fleet.names import squeezed
-from fleet.searching import has_words, words_of
 from planning.models import Condition
 from planning.views.headline import Headline, headlines_of
 from reports.catalogue.machine_search import search_types

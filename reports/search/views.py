@@ -2,8 +2,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from fleet.access import person
 from fleet.text import mend_text
+from fleet.web.access import person
 from reports.search.matches import MOST_SHOWN, find
 
 MOST_CHARACTERS = 100

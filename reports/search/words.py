@@ -9,8 +9,8 @@ from django.db.models import F, Q, QuerySet, Value
 from django.db.models.functions import StrIndex
 
 from fleet.models import Ring, Site
+from fleet.models.searching import has_words, words_of
 from fleet.names import END_OF_NAMES, squeezed
-from fleet.searching import has_words, words_of
 
 # A label's `short_code`; an older label's, which is its start; or the address that a scanner types.
 _CODE = re.compile(r"(?:.*#ring)?(?P<start>[0-9a-f]{32}|[0-9a-f]{8})(?P<end>[0-9a-f]{6})?")

@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_GET, require_http_methods
 
-from fleet.access import person, require_role_anywhere
 from fleet.accounts.request_sizes import accepts_up_to
 from fleet.faults import InvalidInputError
 from fleet.models import Role, Site
 from fleet.text import mend_text
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, page_of, posted, show_faults
 from inspections.models import SavedMapping, SheetImport, SheetUpload
 from sheets.exporting.tables import TITLES, export_tables

@@ -6,7 +6,6 @@ from uuid import UUID, uuid4
 from django.db import transaction
 from django.utils import timezone
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.bulk import in_chunks
 from fleet.faults import InvalidInputError, invalid
@@ -14,6 +13,7 @@ from fleet.kinder import watch
 from fleet.machine_types.stored import particulars_of, set_particulars
 from fleet.models import Machine, Ring, Role, User
 from fleet.text import mend_text
+from fleet.web.access import needs_role
 from inspections import kinds
 from inspections.models import Record, SheetImport
 from inspections.placing import relocate

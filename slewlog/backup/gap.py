@@ -10,9 +10,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from fleet.access import person
 from fleet.audit import audit
 from fleet.models.site import server_time_zone
+from fleet.web.access import person
 from slewlog.disk import replacing
 
 _WARNING = (

@@ -10,8 +10,8 @@ from sheets.resolving.register import Register
 from sheets.resolving.resolve import resolve
 from sheets.verdicts import judge_sheet
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import add_json_option, add_on_option, print_fleet
-from slewlog.commands.sheet_input import (
+from slewlog.commands.common.output import add_json_option, add_on_option, print_fleet
+from slewlog.commands.common.sheet_input import (
     TerminalProgress,
     add_sheet_options,
     mapping_of,

@@ -10,7 +10,7 @@ from catalog.duty.report import duty_json, working_text
 from catalog.spec import MAKERS
 from fleet.faults import invalid
 from fleet.rings.setup import check_description
-from slewlog.commands.output import add_json_option, print_json
+from slewlog.commands.common.output import add_json_option, print_json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

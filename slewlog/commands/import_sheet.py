@@ -6,8 +6,8 @@ from pathlib import Path
 from sheets.faults import Report
 from sheets.reader import read_sheet
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import print_fleet
-from slewlog.commands.sheet_input import (
+from slewlog.commands.common.output import print_fleet
+from slewlog.commands.common.sheet_input import (
     TerminalProgress,
     add_sheet_options,
     mapping_of,

@@ -4,8 +4,8 @@ import argparse
 
 from fleet.faults import invalid
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import print_table
-from slewlog.commands.sheet_input import TerminalProgress
+from slewlog.commands.common.output import print_table
+from slewlog.commands.common.sheet_input import TerminalProgress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

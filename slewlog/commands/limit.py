@@ -11,7 +11,7 @@ from fleet.faults import invalid
 from fleet.machine_types.particulars import unknown_type
 from fleet.rings.setup import Setup, check_description
 from planning.judging.ring_json import Json, limit_json, number
-from slewlog.commands.output import add_json_option, print_json, print_table
+from slewlog.commands.common.output import add_json_option, print_json, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

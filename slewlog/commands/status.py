@@ -3,7 +3,7 @@
 import argparse
 
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import add_json_option, add_on_option, print_fleet
+from slewlog.commands.common.output import add_json_option, add_on_option, print_fleet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 import argparse
 
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import print_table
+from slewlog.commands.common.output import print_table
 
 _SIGN_IN = {
     "--token": "a bearer token",

@@ -5,7 +5,7 @@ import os
 
 from fleet.faults import invalid
 from slewlog.bootstrap import open_database
-from slewlog.commands.output import print_table
+from slewlog.commands.common.output import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

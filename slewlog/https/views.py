@@ -14,8 +14,8 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_safe
 
-from fleet.access import require_role_anywhere
 from fleet.models import Role
+from fleet.web.access import require_role_anywhere
 from fleet.web.hosts import is_loopback
 from fleet.web.links import shown_url
 from slewlog.config.address import OWN_AUTHORITY, plain_url

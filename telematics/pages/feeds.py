@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.models import Role, Site
 from fleet.models.naming import matching
+from fleet.web.access import get_visible, person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, page_of, posted
 from fleet.web.once import repeatable
 from fleet.web.stale_forms import edits

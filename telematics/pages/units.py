@@ -10,9 +10,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from fleet.access import get_visible, person, require_role_anywhere
 from fleet.faults import InvalidInputError
 from fleet.models import Ring, Role, Site
+from fleet.web.access import get_visible, person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from inspections.models import Record

@@ -1,4 +1,4 @@
-"""Each module of 0.1.0 is importable where it was, and the project uses none of those paths."""
+"""Each moved module is importable where it was, and the project uses none of those paths."""
 
 import ast
 import re
@@ -14,7 +14,7 @@ from tests.support.command import ROOT, environment
 
 HERE = Path(__file__).parent
 RELEASED = (HERE / "0.1.0-modules.txt").read_text().split()
-GONE = [name for name in RELEASED if new_path(name)]
+GONE = sorted({name for name in RELEASED if new_path(name)} | set(MOVED))
 PACKAGES = sorted(path.parent for path in ROOT.glob("*/__init__.py"))
 
 

@@ -9,7 +9,7 @@ from sheets.reader import read_sheet
 from sheets.resolving.register import Register
 from sheets.resolving.resolve import resolve
 from sheets.verdicts import judge_sheet
-from slewlog.commands.sheet_input import add_sheet_options, mapping_of
+from slewlog.commands.common.sheet_input import add_sheet_options, mapping_of
 
 ON = datetime.date(2026, 3, 5)
 

@@ -18,8 +18,8 @@ from fleet.rings.setup import SIDES, Setup, lubrication_advice
 from fleet.sites import name_key
 from inspections import kinds
 from inspections.models import Record
+from inspections.rules.doubting.sound_limit import overridden_play_mm
 from inspections.rules.maker_test.points import for_method
-from inspections.rules.sound_limit import overridden_play_mm
 from planning.judging.concerns import COMMISSIONING_FAILED, LABELS
 from planning.judging.overall import ATTENTION_KINDS
 from planning.judging.ring_json import Json, iso, limit_json, number

@@ -13,9 +13,9 @@ from rest_framework.views import APIView
 
 from api.tablet.offline.commissioning import exact
 from api.tablet.offline.snapshot import snapshot, to_work_on
-from fleet.access import person
 from fleet.models import Installation, Role, Site
 from fleet.policy import Policy
+from fleet.web.access import person
 from planning.judging.ring_json import Json
 from planning.rebuilding.on_the_spot import judge_first
 

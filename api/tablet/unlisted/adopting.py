@@ -3,12 +3,12 @@
 from django.db import transaction
 from django.utils import timezone
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.faults import InvalidInputError, invalid
 from fleet.machine_types.stored import describe_machine, ring_places
 from fleet.machines import find_machine
 from fleet.models import Machine, Ring, Role, SiteScoped, UnlistedMachine, User
+from fleet.web.access import needs_role
 from inspections import lifecycle
 from inspections.placing import ring_at
 

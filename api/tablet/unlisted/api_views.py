@@ -11,9 +11,9 @@ from rest_framework.views import APIView
 from api.record_serializers import MendedText
 from api.tablet.unlisted.blank_rings import blank_ring, types_for
 from api.tablet.unlisted.bringing import bring
-from fleet.access import person
 from fleet.faults import invalid
 from fleet.models import Site
+from fleet.web.access import person
 from inspections.recording import ConflictError
 
 _BROUGHT = inline_serializer("BroughtMachine", {"id": serializers.UUIDField()})

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.db import IntegrityError, transaction
 
-from fleet.access import needs_role
 from fleet.audit import audit
 from fleet.machine_types.particulars import MAX_PARTICULAR
 from fleet.machine_types.stored import particulars_of, ring_places, set_particulars
@@ -13,6 +12,7 @@ from fleet.models import Machine, Ring, Role, Site, UnlistedMachine, User
 from fleet.models.site import MAX_NAME
 from fleet.signals import announce_change
 from fleet.sites import name_key
+from fleet.web.access import needs_role
 from inspections.recording import ConflictError
 
 

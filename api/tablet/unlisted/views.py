@@ -6,11 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from api.tablet.unlisted.adopting import adopt, likely_twins, waiting
-from fleet.access import get_visible, person
 from fleet.machine_types.particulars import MAX_PARTICULAR
 from fleet.machine_types.stored import ring_places
 from fleet.models import Machine, Role
 from fleet.models.site import MAX_NAME
+from fleet.web.access import get_visible, person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from inspections.models import Attachment, Record

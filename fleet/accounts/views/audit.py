@@ -3,10 +3,10 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from fleet.access import person, require_role_anywhere
 from fleet.accounts.forms import SearchForm
 from fleet.models import AuditEntry, Role
 from fleet.models.naming import matching
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.forms_and_paging import page_of
 
 _SEARCHED = ("action", "subject", "user__email", "user__name")

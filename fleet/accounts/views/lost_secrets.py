@@ -3,9 +3,9 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from fleet.access import person, require_role_anywhere
 from fleet.accounts.stored_secrets import HOW_TO_RECOVER, lost_secrets
 from fleet.models import Role
+from fleet.web.access import person, require_role_anywhere
 
 
 def lost_secrets_page(request: HttpRequest) -> HttpResponse:

@@ -5,8 +5,8 @@ from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from fleet.access import person
 from fleet.models import User
+from fleet.web.access import person
 
 # How the installation is set up. Never one about a ring, nor about something that has broken.
 STANDING = ("demo", "no-mail-server")

@@ -17,7 +17,6 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from fleet.access import person, require_role_anywhere
 from fleet.accounts import entra, people
 from fleet.accounts.forms import InvitationForm, RoleForm, SearchForm
 from fleet.accounts.mail import has_mail_server, send_invitation
@@ -26,6 +25,7 @@ from fleet.audit import audit
 from fleet.faults import InvalidInputError
 from fleet.models import Membership, Role, User
 from fleet.models.naming import matching
+from fleet.web.access import person, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, page_of, posted
 from fleet.web.links import shown_url
 

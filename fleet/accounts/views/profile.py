@@ -8,12 +8,12 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from fleet.access import person
 from fleet.accounts.forms import ProfileForm, TokenForm
 from fleet.accounts.people import has_second_step
 from fleet.accounts.tokens import issue_token, live_tokens, revoke
 from fleet.audit import audit
 from fleet.models import User
+from fleet.web.access import person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.once import has_acted
 from fleet.web.stale_forms import edits

@@ -5,10 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from fleet.access import person
 from fleet.accounts.sign_in_log import KEPT
 from fleet.models import Role, SignInEvent, Site
 from fleet.models.naming import matching
+from fleet.web.access import person
 from fleet.web.forms_and_paging import page_of
 
 

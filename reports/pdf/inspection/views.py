@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from fleet import display
-from fleet.access import get_visible, person
 from fleet.faults import InvalidInputError
 from fleet.models import Ring
 from fleet.models.people import Units
 from fleet.rings.from_database import RING_RELATIONS
+from fleet.web.access import get_visible, person
 from fleet.web.once import repeatable
 from planning.judging.concerns import LABELS
 from reports.models import Revision

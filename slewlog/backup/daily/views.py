@@ -11,10 +11,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
-from fleet.access import person
 from fleet.audit import audit
 from fleet.faults import InvalidInputError, invalid
 from fleet.models.site import server_time_zone
+from fleet.web.access import person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from slewlog.backup.daily import keeping, schedule

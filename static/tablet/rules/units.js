@@ -1,4 +1,4 @@
-// Readings that look as if they were typed in the wrong unit (inspections/rules/plausibility.py).
+// Readings that look as if they were typed in the wrong unit (inspections/rules/doubting/plausibility.py).
 
 import { ONE, abs, decimal, larger, over, plain, times } from "./decimal.js";
 import { MM_PER, figuresOf, lengthMm } from "./readings.js";

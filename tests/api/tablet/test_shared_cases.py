@@ -13,7 +13,7 @@ from fleet.rings.from_database import setup_of
 from inspections import lifecycle
 from inspections.entry import Entry
 from inspections.readings import length_mm
-from inspections.rules.plausibility import unit_warning
+from inspections.rules.doubting.plausibility import unit_warning
 from inspections.rules.verdict import status_of
 from planning.stored_assessments import assess_stored
 from tests.support import build

@@ -6,7 +6,7 @@ import pytest
 
 from fleet.faults import InvalidInputError
 from fleet.rings.setup import check_description
-from inspections.rules.plausibility import unit_warning
+from inspections.rules.doubting.plausibility import unit_warning
 from tests.support.history import entry
 
 

@@ -1,7 +1,7 @@
 import datetime
 
 from planning.judging.ring_json import ring_json
-from slewlog.commands.output import print_fleet
+from slewlog.commands.common.output import print_fleet
 from tests.support import build
 
 

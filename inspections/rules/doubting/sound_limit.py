@@ -8,9 +8,9 @@ from catalog.units import plain_number
 from fleet.rings.setup import Setup
 from inspections import kinds
 from inspections.rules.decisions import about_limit, is_confirmed
+from inspections.rules.doubting.plausibility import LARGEST_LIMIT_MM
 from inspections.rules.doubts import Action, Doubt, Kind
 from inspections.rules.life import Life
-from inspections.rules.plausibility import LARGEST_LIMIT_MM
 from inspections.rules.wear import MethodWear
 
 MOST_TIMES_THE_TABLE = 3

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from catalog.limits import DEPRESSION, TILT, Form
 from fleet.policy import Policy
 from inspections.rules.decisions import is_accepted
+from inspections.rules.doubting.plausibility import unit_doubts
 from inspections.rules.doubts import Action, Doubt, Kind
 from inspections.rules.life import Life
 from inspections.rules.measurements import Series
-from inspections.rules.plausibility import unit_doubts
 
 
 def disagreements(series: Series, life: Life, policy: Policy) -> Iterator[Doubt]:

@@ -1,0 +1,1 @@
+"""The rules that raise doubts, one module for each cause."""
