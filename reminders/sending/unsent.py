@@ -35,6 +35,10 @@ class Unsent(NamedTuple):
         names = list(dict.fromkeys(ring_name(finding.ring) for finding in self.findings))
         return and_more(names[0], len(names))
 
+    @property
+    def may_have_gone(self) -> bool:
+        return self.mail.error == RESTORED
+
 
 def unsent_alerts(which: Q = TURNED_AWAY | HELD_BACK) -> QuerySet[Mail]:
     still_open = Mail.findings.through.objects.filter(mail=OuterRef("pk"), finding__closed_at=None)

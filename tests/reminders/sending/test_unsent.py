@@ -6,6 +6,7 @@ from inspections.recording import void
 from planning.models import Mail
 from reminders.sending.delivery import retry_now
 from reminders.sending.smtp import send_waiting_mail
+from reminders.sending.tidying import after_restore
 from tests.support import build
 from tests.support.accounts import client_of
 from tests.support.servers.mail import body
@@ -121,3 +122,9 @@ def test_a_summary_shows_only_ones_own_sites_and_needs_them_all_to_dismiss(site,
     assert "other sites" in settle(manager, summary, dismiss="").text
     assert "turned away no alert" in settle(admin, summary, dismiss="").text
     assert AuditEntry.objects.filter(action="Unsent alert dismissed").count() == 2
+
+
+def test_one_that_a_restore_held_back_may_have_gone(ring, manager, smtp):
+    build.wear(ring, 1.5)
+    after_restore()
+    assert f"The alert for TC-1 (North) may not have gone to {manager.email}." in page(manager)
