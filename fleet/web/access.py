@@ -36,3 +36,8 @@ def require_role_anywhere(request: HttpRequest | Request, role: Role) -> None:
 
 def needs_role(role: Role) -> PermissionDenied:
     return PermissionDenied(f"This needs the role {role.label.lower()} at the site.")
+
+
+def require_operator(request: HttpRequest | Request) -> None:
+    if not person(request).is_operator:
+        raise PermissionDenied("This needs the role admin at every site.")

@@ -5,7 +5,6 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
@@ -17,8 +16,8 @@ from django.views.decorators.http import require_POST
 from fleet.accounts.stored_secrets import lost_secrets
 from fleet.audit import audit
 from fleet.faults import InvalidInputError, invalid
-from fleet.models import MailAccount, Role
-from fleet.web.access import person
+from fleet.models import MailAccount
+from fleet.web.access import person, require_operator
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from planning.models import Mail
@@ -35,7 +34,7 @@ _AUDITED = ("provider", "sender", "host", "port", "security", "username", "tenan
 @never_cache
 @sensitive_post_parameters("secret")
 def mail_setup(request: HttpRequest) -> HttpResponse:
-    _require_operator(request)
+    require_operator(request)
     response = _edit(request)
     # Outside the transaction, which must not keep records waiting on a mail server.
     if isinstance(response, HttpResponseRedirect):
@@ -46,7 +45,7 @@ def mail_setup(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def test(request: HttpRequest) -> HttpResponse:
-    _require_operator(request)
+    require_operator(request)
     _test(request)
     return redirect("mail-setup")
 
@@ -54,7 +53,7 @@ def test(request: HttpRequest) -> HttpResponse:
 @require_POST
 @transaction.atomic
 def remove(request: HttpRequest) -> HttpResponse:
-    _require_operator(request)
+    require_operator(request)
     if stored := MailAccount.objects.first():
         audit(person(request), None, "Mail server removed", stored)
         stored.delete()
@@ -132,8 +131,3 @@ def _why_fixed() -> str:
 
 def _audited(account: MailAccount | None) -> dict[str, object]:
     return {name: getattr(account, name) for name in _AUDITED} if account else {}
-
-
-def _require_operator(request: HttpRequest) -> None:
-    if not person(request).has_role(Role.ADMIN, None):
-        raise PermissionDenied("Only an admin of every site sets up mail.")

@@ -5,14 +5,13 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from fleet.audit import audit
 from fleet.models.site import server_time_zone
-from fleet.web.access import person
+from fleet.web.access import person, require_operator
 from slewlog.disk import replacing
 
 _WARNING = (
@@ -45,8 +44,7 @@ def warning_for(taken_at: str) -> str:
 
 @require_POST
 def close_gap(request: HttpRequest) -> HttpResponse:
-    if not person(request).is_operator:
-        raise PermissionDenied("This needs the role admin at every site.")
+    require_operator(request)
     if gap_warning():
         audit(person(request), None, "Nothing missing since the restore", "Restored backup")
         _file().unlink(missing_ok=True)

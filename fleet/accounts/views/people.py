@@ -25,7 +25,7 @@ from fleet.audit import audit
 from fleet.faults import InvalidInputError
 from fleet.models import Membership, Role, User
 from fleet.models.naming import matching
-from fleet.web.access import person, require_role_anywhere
+from fleet.web.access import person, require_operator, require_role_anywhere
 from fleet.web.forms_and_paging import form_page, page_of, posted
 from fleet.web.links import shown_url
 
@@ -153,8 +153,7 @@ def _people(request: HttpRequest) -> QuerySet[User]:
 
 def _account(request: HttpRequest, pk: int) -> User:
     user = get_object_or_404(_people(request), pk=pk)
-    if not person(request).has_role(Role.ADMIN, None):
-        raise PermissionDenied("This needs the role admin at every site.")
+    require_operator(request)
     return user
 
 

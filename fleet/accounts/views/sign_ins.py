@@ -1,14 +1,13 @@
 """Who signed in, and who tried. An account may span sites, so it is for admins of every site."""
 
 from django import forms
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from fleet.accounts.sign_in_log import KEPT
-from fleet.models import Role, SignInEvent, Site
+from fleet.models import SignInEvent, Site
 from fleet.models.naming import matching
-from fleet.web.access import person
+from fleet.web.access import require_operator
 from fleet.web.forms_and_paging import page_of
 
 
@@ -20,8 +19,7 @@ class SignInFilter(forms.Form):
 
 
 def sign_ins(request: HttpRequest) -> HttpResponse:
-    if not person(request).has_role(Role.ADMIN, None):
-        raise PermissionDenied("This needs the role admin at every site.")
+    require_operator(request)
     form = SignInFilter(request.GET)
     rows = SignInEvent.objects.all() if form.is_valid() else SignInEvent.objects.none()
     if outcome := form.cleaned_data.get("outcome"):

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from fleet.audit import audit
 from fleet.faults import InvalidInputError, invalid
 from fleet.models.site import server_time_zone
-from fleet.web.access import person
+from fleet.web.access import person, require_operator
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.stale_forms import edits
 from slewlog.backup.daily import keeping, schedule
@@ -102,6 +101,5 @@ def choose_folder(request: HttpRequest) -> HttpResponse:
 
 
 def _schedule(request: HttpRequest) -> schedule.Schedule | None:
-    if not person(request).is_operator:
-        raise PermissionDenied("This needs the role admin at every site.")
+    require_operator(request)
     return schedule.running
