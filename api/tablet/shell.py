@@ -5,6 +5,9 @@ Every file's address holds a hash of them all, so a tablet never mixes two versi
 
 import hashlib
 import json
+import re
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -17,6 +20,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 _TEMPLATE = "api/tablet/app.html"
+_APP_FILE = re.compile(r"/tablet/app/(\w+)/(.+)")
 _WORKER = "worker.js"
 _ON_DEMAND = "extras/"
 _TYPES = {
@@ -79,10 +83,25 @@ def app_file(request: HttpRequest, version: str, name: str) -> HttpResponse:
     app = installed_app()
     if version != app.version or name not in app.files:
         raise Http404
-    # Else the answer varies by cookie, and after a sign-in the worker fetches every file again.
-    request.session.accessed = False
     content_type = _TYPES[PurePosixPath(name).suffix]
     return _versioned(app.files[name], content_type, "public, max-age=31536000, immutable")
+
+
+class AppFiles:
+    """Answers for `app_file` before a session is read.
+
+    So some seventy files cost no query, and do not vary by cookie: that would make the worker
+    fetch them all again after a sign-in.
+    """
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.method in ("GET", "HEAD") and (found := _APP_FILE.fullmatch(request.path_info)):
+            with suppress(Http404):
+                return app_file(request, *found.groups())
+        return self.get_response(request)
 
 
 @login_not_required

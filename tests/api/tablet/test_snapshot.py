@@ -63,8 +63,10 @@ def test_the_app_needs_no_sign_in_but_its_data_does(client, db):
     assert client.get(paths[2]).status_code == 404
 
 
-def test_the_apps_files_do_not_vary_by_cookie(crew):
+def test_the_apps_files_cost_no_query_and_do_not_vary_by_cookie(crew, django_assert_num_queries):
     """Else the worker misses the browser's cache, and the first load is fetched twice."""
-    answer = client_of(crew).get(f"/tablet/app/{installed_app().version}/main.js")
+    client = client_of(crew)
+    with django_assert_num_queries(0):
+        answer = client.get(f"/tablet/app/{installed_app().version}/main.js")
     assert answer.status_code == 200
     assert "Cookie" not in answer.get("Vary", "")
