@@ -5,6 +5,7 @@ from fleet.models import AuditEntry, Role
 from inspections.recording import void
 from planning.models import Mail
 from reminders.sending.delivery import retry_now
+from reminders.sending.health import count_troubles
 from reminders.sending.smtp import send_waiting_mail
 from reminders.sending.tidying import after_restore
 from tests.support import build
@@ -127,4 +128,5 @@ def test_a_summary_shows_only_ones_own_sites_and_needs_them_all_to_dismiss(site,
 def test_one_that_a_restore_held_back_may_have_gone(ring, manager, smtp):
     build.wear(ring, 1.5)
     after_restore()
+    count_troubles()  # as the scheduler does
     assert f"The alert for TC-1 (North) may not have gone to {manager.email}." in page(manager)
