@@ -28,16 +28,17 @@ async function activate() {
 }
 
 async function answer(request) {
-  const options = { ignoreSearch: true, ignoreVary: true };
-  const own = await caches.match(request, { ...options, cacheName: CACHE });
-  return own ?? (await caches.match(request, options)) ?? fetch(request);
+  const [url] = request.url.split("?"); // with `ignoreSearch`, a browser reads the whole cache each time
+  const own = await caches.match(url, { ignoreVary: true, cacheName: CACHE });
+  return own ?? (await caches.match(url, { ignoreVary: true })) ?? fetch(request);
 }
 
 /** A browser short of space may drop files and leave the worker. Fetches them again if it can. */
 async function countMissing() {
   const cache = await caches.open(CACHE);
-  const ensure = async (url) => (await cache.match(url, { ignoreVary: true })) ?? cache.put(...(await download(url)));
-  const outcomes = await Promise.allSettled(RELEASE.files.map(ensure));
+  const kept = new Set((await cache.keys()).map(({ url }) => url));
+  const lost = RELEASE.files.filter((url) => !kept.has(new URL(url, location).href));
+  const outcomes = await Promise.allSettled(lost.map(async (url) => cache.put(...(await download(url)))));
   return outcomes.filter(({ status }) => status === "rejected").length;
 }
 
