@@ -9,7 +9,14 @@ from django.test import Client
 
 TABLET = {"width": 820, "height": 1180}
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# Chromium without its windows and toolbars, which does the same with a quarter less work.
+_SHELL = "chromium-headless-shell"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_FRUGAL = [
+    *("--in-process-gpu", "--enable-features=NetworkServiceInProcess2"),
+    # No page lives long enough to repay an optimising compiler.
+    "--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32",
+]
 _FEATURES_OFF = [
     # Pages behind the address bar, which each new window loads: two thirds of a short test's work.
     *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"),
@@ -28,14 +35,16 @@ def missing(what):
     pytest.skip(what)
 
 
-def launch(chromium, *arguments, **options):
+def launch(chromium, *arguments, needs_camera=False, **options):
+    names = _NAMES if needs_camera else (_SHELL, *_NAMES)
     path = os.environ.get("SLEWLOG_TEST_CHROMIUM") or next(
-        filter(None, map(shutil.which, _NAMES)), None
+        filter(None, map(shutil.which, names)), None
     )
     if not path:
         missing("Chromium was not found, so browser tests are skipped")
     features = f"--disable-features={','.join(_FEATURES_OFF)}"
-    return chromium.launch(executable_path=path, args=[*_QUIET, features, *arguments], **options)
+    flags = [*_QUIET, *_FRUGAL, features, *arguments]
+    return chromium.launch(executable_path=path, args=flags, **options)
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +52,7 @@ def browser():
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=60_000)  # there are more workers than cores
+    os.environ["PLAYWRIGHT_DISABLE_SERVICE_WORKER_NETWORK"] = "1"  # no test watches its requests
     with sync_playwright() as playwright:
         chromium = launch(playwright.chromium)
         yield chromium

@@ -25,7 +25,8 @@ def test_ready_for_offline_then_by_photo_and_by_camera(
     label = photo_of(f"http://old-server.test:8000/tablet/#/ring/{measured.pk}")
     (film := tmp_path / "camera.mjpeg").write_bytes(label)
     camera = ("--use-fake-device-for-media-stream", f"--use-file-for-fake-video-capture={film}")
-    with launch(browser.browser_type, *camera, "--deny-permission-prompts") as with_camera:
+    flags = (*camera, "--deny-permission-prompts")
+    with launch(browser.browser_type, *flags, needs_camera=True) as with_camera:
         tablet = new_tablet(crew, browser=with_camera).start()
         page = tablet.page
         tablet.shows("✓ Ready for offline")
