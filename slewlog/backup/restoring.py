@@ -8,16 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from zipfile import ZipFile
 
-from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from fleet.faults import invalid
 from reminders.sending.tidying import after_restore
 from slewlog.backup import archive, files, gap, identity, replacing, saving, tables
 from slewlog.outage import first_line
-from slewlog.upgrades import locks, steps, versions
+from slewlog.upgrades import locks, migrating, steps, versions
 
 
 @dataclass
@@ -57,7 +55,6 @@ def restore(path: Path, force: bool, warn: Callable[[str], None]) -> Restored:
             try:
                 _load(source, manifest)
                 _migrate(None)
-                emit_post_migrate_signal(0, False, connection.alias)  # for Django's own rows
                 restored.held_messages = after_restore()
                 steps.refresh_conditions()  # now, so that what new rules find is not held back
                 versions.store(restore_id=restore_id)
@@ -111,8 +108,7 @@ def _migrate(targets: list[versions.Migration] | None) -> None:
         if action == "apply_success" and not locks.is_embedded():
             connection.check_constraints()
 
-    executor = MigrationExecutor(connection, after_each)
-    executor.migrate(executor.loader.graph.leaf_nodes() if targets is None else targets)
+    migrating.migrate(targets, after_each)
 
 
 def _load(source: ZipFile, manifest: archive.Manifest) -> None:

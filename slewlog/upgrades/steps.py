@@ -6,7 +6,6 @@ from contextlib import closing
 from pathlib import Path
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
@@ -17,6 +16,7 @@ from slewlog import __version__
 from slewlog.disk import replacing
 from slewlog.upgrades import versions
 from slewlog.upgrades.locks import is_embedded
+from slewlog.upgrades.migrating import migrate
 
 
 def refuse_newer_database() -> None:
@@ -37,7 +37,7 @@ def upgrade() -> None:
             copy = _copy_embedded(f"before-upgrade-{release}-{applied}.sqlite3")
             print(f"The old one is kept as {copy}", file=sys.stderr)
     if plan:
-        call_command("migrate", verbosity=0, interactive=False)
+        migrate()
     refresh_conditions()
 
 
