@@ -1,14 +1,12 @@
 """Programs written against a release keep working. Never rewrite its files to make this pass."""
 
-import subprocess
-import sys
 from importlib import import_module
 
 import pytest
 
 from tests.stored import interface
 from tests.stored.interface import broken
-from tests.support.command import ROOT, environment
+from tests.support.command import ROOT, python
 
 RELEASES = sorted(path.parent for path in ROOT.glob("tests/stored/*/names.txt"))
 
@@ -47,8 +45,7 @@ def test_none_is_lost(release, what):
 
 @pytest.mark.processes
 def test_json_keys(release, tmp_path):
-    command = [sys.executable, "-m", "tests.stored.answers", release]
-    done = subprocess.run(command, env=environment(tmp_path), capture_output=True, text=True)
+    done = python(tmp_path, "-m", "tests.stored.answers", release)
     assert done.returncode == 0, done.stderr
     assert broken(facts(release, "json-keys.txt"), done.stdout.splitlines()) == []
 

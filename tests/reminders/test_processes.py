@@ -21,6 +21,12 @@ North,TC-2,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
 North,TC-3,A8-17P1DU,2024-03-01,0,tilt,1,0.2,mm
 """
 WORN_OUT = "North,TC-1,,2025-03-01,2000,tilt,1,1.7,mm\nNorth,TC-1,,2025-06-01,2500,tilt,1,1.8,mm\n"
+# Or half a minute would go by before the first digest.
+EAGER_BEAT = """
+from slewlog.celery import app
+app.conf.beat_schedule["slewlog.prepare_digests"]["schedule"] = 3
+app.start(["beat"])
+"""
 
 
 @pytest.fixture
@@ -134,7 +140,7 @@ def test_a_worker_on_redis_survives_being_killed_and_losing_redis(here, mail):
 
     record_over_the_limit(here, "TC-1")  # Redis has not been started
     redis = here.spawn(*redis_command)
-    here.start(*celery, "beat")
+    here.start_code(EAGER_BEAT)
     assert mail.received == []  # with a broker, the server leaves sending to the workers
 
     mail.stall.set()

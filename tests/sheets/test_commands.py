@@ -11,7 +11,7 @@ def test_assess_import_status_and_export_agree(tmp_path):
     first, second, sheet = tmp_path / "a", migrated(tmp_path / "b"), EXAMPLES / "fleet.csv"
     assessed = slewlog_json(first, "assess", sheet, *ON)
     assert not first.exists()
-    assert "Would add 2 sites" in slewlog(first, "import", sheet, "--dry-run").stdout
+    assert "Would add 2 sites" in slewlog(migrated(first), "import", sheet, "--dry-run").stdout
     assert "Added 2 sites" in slewlog(first, "import", sheet).stdout
     assert slewlog_json(first, "status", *ON) == assessed
     assert slewlog(first, "export", tmp_path / "out.xlsx").returncode == 0

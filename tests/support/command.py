@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.support.running.forking import start_module
+from tests.support.running.forking import start_python
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "tests" / "examples"
@@ -19,16 +19,19 @@ def environment(home, **variables):
     return kept | {"SLEWLOG_HOME": str(home), "PYTHONPATH": str(ROOT)} | variables
 
 
-def slewlog(home, *arguments, **variables):
-    command = ["slewlog", *arguments]
+def python(home, *command, **variables):
     with tempfile.TemporaryDirectory() as folder:
         logs = Path(folder, "output"), Path(folder, "errors")
-        process = start_module(command, environment(home, **variables), Path.cwd(), *logs)
+        process = start_python(command, environment(home, **variables), Path.cwd(), *logs)
         try:
             status = process.wait(600)
         finally:
             process.kill()
         return subprocess.CompletedProcess(command, status, *(log.read_text() for log in logs))
+
+
+def slewlog(home, *arguments, **variables):
+    return python(home, "-m", "slewlog", *arguments, **variables)
 
 
 def slewlog_json(home, *arguments, **variables):

@@ -2,15 +2,13 @@
 
 import http.client
 import re
-import subprocess
-import sys
 
 import pytest
 import yaml
 
 from slewlog.config.address import base_url
 from tests.support.accounts import NEW_PASSWORD, link_in, path_in, submit
-from tests.support.command import ROOT, environment, slewlog
+from tests.support.command import python, slewlog
 from tests.support.homes import migrated
 from tests.support.servers.serving import serving, visitor
 
@@ -22,7 +20,7 @@ MEGABYTE = 1024 * 1024
 
 def test_the_first_run_over_plain_http_and_a_lock_across_processes(tmp_path):
     ada = visitor()
-    with serving(tmp_path) as first:
+    with serving(migrated(tmp_path)) as first:
         assert submit(ada, link_in(first.output), ADMIN).url == f"{first.url}/machines/add/"
         assert ada.get(f"{first.url}/people/").url == f"{first.url}/people/"
         with serving(tmp_path) as second:
@@ -110,9 +108,7 @@ def test_a_large_body_is_judged_on_its_headers(proxied, path, megabytes, expect,
 
 
 def manage(home, *arguments, **variables):
-    command = [sys.executable, ROOT / "manage.py", *arguments]
-    variables = environment(home, **variables)
-    return subprocess.run(command, env=variables, capture_output=True, text=True, check=False)
+    return python(home, "-m", "manage", *arguments, **variables)
 
 
 def test_the_deployment_check_is_clean_with_https(tmp_path):

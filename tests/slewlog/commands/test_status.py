@@ -75,7 +75,7 @@ def test_the_table_for_people(home):
 
 def test_the_simulated_fleet_has_every_status_and_is_kept_apart(tmp_path):
     unreachable = {"SLEWLOG_DATABASE_URL": f"sqlite:///{tmp_path}/absent/real.sqlite3"}
-    demo = slewlog_json(tmp_path, "status", "--demo", **unreachable)
+    demo = slewlog_json(migrated(tmp_path), "status", "--demo", **unreachable)
     assert len(demo["rings"]) == 50
     typed = {r["machine"]: r for r in demo["rings"] if r["machine_type"]}
     assert [

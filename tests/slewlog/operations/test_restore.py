@@ -3,7 +3,6 @@
 import json
 import os
 import stat
-import sys
 from zipfile import ZipFile
 
 import pytest
@@ -101,7 +100,7 @@ def die(*args):
 files.{step} = die
 cli.main(["restore", "--force", {str(backup)!r}])
 """
-    assert empty.spawn(sys.executable, "-c", dying).wait() == 9
+    assert empty.start_code(dying).wait() == 9
     assert status_wear(empty) == (WEAR if has_committed else {})
     folders = {name.partition("/")[0] for name in every_file(empty)}
     assert folders == ({"attachments", "issued"} if has_committed else {"own.jpg"})

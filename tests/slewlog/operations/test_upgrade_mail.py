@@ -2,7 +2,6 @@
 
 import re
 import sqlite3
-import sys
 from contextlib import closing
 
 import pytest
@@ -47,7 +46,7 @@ def old(empty, mail):
 
 def run_on(here, day, *arguments, prelude=""):
     code = ON_DAY.format(day=day, prelude=prelude)
-    return here.spawn(sys.executable, "-c", code, *arguments).wait()
+    return here.start_code(code, *arguments).wait()
 
 
 def told(mail, words):

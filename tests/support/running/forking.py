@@ -1,6 +1,6 @@
-"""Starts `python -m` as a process of its own, without loading the libraries each time.
+"""Starts `python -m` or `-c` as a process of its own, without loading the code each time.
 
-Slewlog itself is imported afresh. In CI, and off Linux, every process is a new interpreter.
+The settings are read afresh. In CI, and off Linux, every process is a new interpreter.
 """
 
 import atexit
@@ -13,19 +13,22 @@ import threading
 import time
 from functools import cache
 from pathlib import Path
+from urllib.parse import urlsplit
 
 _MAY_FORK = sys.platform == "linux" and not os.environ.get("CI")
 _asking = threading.Lock()
 
 
-def start_module(arguments, environment, folder, output, errors):
+def start_python(arguments, environment, folder, output, errors):
     """In a process group of its own. `output` and `errors` are paths, and may be the same."""
     arguments = list(map(str, arguments))
     with output.open("ab") as out, errors.open("ab") as err:
-        if _MAY_FORK and _read_at_start(environment) == _USUAL:
+        if _MAY_FORK and _loads_as_usual(environment):
             paths = {"folder": str(folder), "output": str(output), "errors": str(errors)}
-            return _Forked(arguments, _ask(arguments=arguments, environment=environment, **paths))
-        command = [sys.executable, "-P", "-m", *arguments]
+            source = environment["PYTHONPATH"].split(os.pathsep)[0]
+            pid = _ask(source, arguments=arguments, environment=environment, **paths)
+            return _Forked(arguments, source, pid)
+        command = [sys.executable, "-P", *arguments]
         return subprocess.Popen(
             command, env=environment, cwd=folder, stdout=out, stderr=err, start_new_session=True
         )
@@ -34,14 +37,14 @@ def start_module(arguments, environment, folder, output, errors):
 class _Forked:
     """As much of `subprocess.Popen` as a process with no pipes needs."""
 
-    def __init__(self, args, pid):
-        self.args, self.pid, self.returncode = args, pid, None
+    def __init__(self, args, source, pid):
+        self.args, self._source, self.pid, self.returncode = args, source, pid, None
         self._polling = threading.Lock()
 
     def poll(self):
         with self._polling:
             if self.returncode is None:
-                self.returncode = _ask(poll=self.pid)
+                self.returncode = _ask(self._source, poll=self.pid)
         return self.returncode
 
     def wait(self, timeout=None):
@@ -63,6 +66,15 @@ class _Forked:
         self.send_signal(signal.SIGKILL)
 
 
+def _loads_as_usual(environment):
+    """Not with a provider or a sub-path, which shape the routes and the schema on import."""
+    return (
+        _read_at_start(environment) == _USUAL
+        and not any(name.startswith("SLEWLOG_OIDC_") for name in environment)
+        and not urlsplit(environment.get("SLEWLOG_BASE_URL", "")).path.strip("/")
+    )
+
+
 def _read_at_start(environment):
     """What Python or a library might read as it loads, so that a fork would miss a change."""
     read_later = ("SLEWLOG_", "DJANGO_", "PYTEST_", "PYTHONPATH", "NO_PROXY")
@@ -72,17 +84,19 @@ def _read_at_start(environment):
 _USUAL = _read_at_start(os.environ)
 
 
-def _ask(**request):
+def _ask(source, **request):
     with _asking:
-        server = _server()
+        server = _server(source)
         print(json.dumps(request), file=server.stdin, flush=True)
         return json.loads(server.stdout.readline())
 
 
 @cache
-def _server():
+def _server(source):
+    """One for each copy of Slewlog's source."""
     command = [sys.executable, "-P", Path(__file__).with_name("fork_server.py")]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    server = subprocess.Popen(command, env=_USUAL, start_new_session=True, **pipes)
+    variables = _USUAL | {"PYTHONPATH": source}
+    server = subprocess.Popen(command, env=variables, start_new_session=True, **pipes)
     atexit.register(server.communicate)
     return server

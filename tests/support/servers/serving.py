@@ -13,7 +13,7 @@ import requests
 
 from tests.support.command import environment, free_port, slewlog
 from tests.support.homes import migrated, migrated_url
-from tests.support.running.forking import start_module
+from tests.support.running.forking import start_python
 from tests.support.servers.databases import POSTGRESQL_URL, new_database
 from tests.support.servers.mail import wait_until
 
@@ -93,8 +93,15 @@ class Installation:
 
     def start(self, module, *arguments):
         """The same for `python -m`."""
+        return self._start("-m", module, *arguments)
+
+    def start_code(self, code, *arguments):
+        """The same for `python -c`."""
+        return self._start("-c", code, *arguments)
+
+    def _start(self, *arguments):
         path, variables = self._new_log(), environment(self.home, **self.variables)
-        process = start_module([module, *arguments], variables, self.folder, path, path)
+        process = start_python(arguments, variables, self.folder, path, path)
         self.logs[process] = path
         return process
 
