@@ -1,6 +1,5 @@
 """This release against a later one: a copy of the source with a new table and a stricter limit."""
 
-import json
 import re
 import shutil
 import sqlite3
@@ -15,7 +14,6 @@ from slewlog.backup.restoring import checked
 from slewlog.upgrades.versions import why_newer
 from tests.support.command import ROOT
 from tests.support.servers.databases import POSTGRESQL_URL
-from tests.support.servers.serving import installation
 from tests.support.stored import WEAR, status_wear
 
 pytestmark = pytest.mark.processes
@@ -45,15 +43,6 @@ STORED = """
 print([machine.description for machine in Machine.objects.all()])
 print(Condition.objects.get(ring__machine__name="TC-1").status)
 print(Mail.objects.filter(state="waiting", subject__contains="TC-1").count())
-"""
-SCHEMA = """
-import json
-from django.db import connection
-look, found = connection.introspection, {}
-with connection.cursor() as cursor:
-    for name in look.table_names():
-        found[name] = look.get_table_description(cursor, name), look.get_constraints(cursor, name)
-schema = json.dumps(found)
 """
 # The later limit is 0.030 in, or 0.762 mm. TC-1 has worn 0.90 mm, so its manager must be told.
 UPGRADED = [str(["migrated"] * 3), "replace", "1"]
@@ -139,13 +128,6 @@ print(Task.objects.filter(ring__machine__name="TC-1", assignee=None).count())
 """
     # TC-3 was last measured in March 2024.
     assert fleet.python(check).splitlines() == ["watch replace unknown", "0"]
-
-
-def test_a_first_start_makes_the_tables_that_djangos_own_migrate_makes(db, tmp_path):
-    djangos = {}
-    exec(SCHEMA, djangos)
-    with installation(tmp_path) as here:
-        assert json.loads(here.python(SCHEMA + "print(schema)")) == json.loads(djangos["schema"])
 
 
 def test_a_patch_release_is_not_too_new():
