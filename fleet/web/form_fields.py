@@ -2,12 +2,13 @@
 
 import datetime
 from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django import forms
 from django.db.models import Q
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from catalog.units import parse_hours
@@ -85,7 +86,8 @@ class SuggestingInput(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         list_id = f"{name}-suggestions"
         box = super().render(name, value, {**(attrs or {}), "list": list_id}, renderer)
-        options = format_html_join("", '<option value="{}">', ((s,) for s in self.suggestions))
+        # Not `format_html_join`, which takes milliseconds for the catalogue's models.
+        options = SafeString("".join(f'<option value="{escape(s)}">' for s in self.suggestions))
         return format_html('{}<datalist id="{}">{}</datalist>', box, list_id, options)
 
 
