@@ -11,7 +11,11 @@ from fleet.accounts.tokens import issue_token
 from fleet.models import Role
 from tests.support import build
 
-pytest_plugins = ["tests.support.browser", "tests.support.running.scheduling"]
+pytest_plugins = [
+    "tests.support.browser",
+    "tests.support.running.lighter_django",
+    "tests.support.running.scheduling",
+]
 
 settings.register_profile(
     "seeded",

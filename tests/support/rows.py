@@ -7,20 +7,21 @@ from pathlib import Path
 from django.apps import apps
 from django.conf import settings
 from django.db import connection, transaction
+from django.utils import timezone
 
 _REFILLED_BY_DJANGO = ("auth", "contenttypes")
 
 
 def built_once(build):
-    """For a function whose work depends only on its arguments and on what is stored already.
+    """For a function whose work depends only on its arguments, the day and what is stored already.
 
-    When either differs from an earlier call, it runs again. Each caller gets a result of its own.
+    When any differs from an earlier call, it runs again. Each caller gets a result of its own.
     """
     builds = []
 
     @wraps(build)
     def build_or_copy(*arguments):
-        start = arguments, _every_row()
+        start = arguments, timezone.now().date(), _every_row()
         for earlier_start, rows, files, result in builds:
             if earlier_start == start:
                 _store(rows, files)
