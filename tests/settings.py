@@ -35,6 +35,8 @@ _database["CONN_MAX_AGE"] = 0
 _database["TEST"] = {"NAME": f"test_slewlog_{os.getpid()}" if _url else f"{_home}/test.sqlite3"}
 if not _url:
     _database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+    # Savepoints, each with a name of its own, would push the queries out of the usual 128.
+    _database["OPTIONS"]["cached_statements"] = 5000
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Every test is the same stranger, at 127.0.0.1.
 SLEWLOG_STRANGER_RATE_LIMIT = 0

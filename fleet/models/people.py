@@ -3,6 +3,7 @@ from functools import cached_property
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 
+from fleet.bulk import fetch_rows
 from fleet.models.scope import Role, SiteScoped
 from fleet.models.site import MAX_NAME, Site
 
@@ -37,7 +38,8 @@ class User(AbstractBaseUser):
     @cached_property
     def roles(self) -> dict[int | None, int]:
         """By site id; None stands for every site."""
-        return dict(self.memberships.values_list("site", "role")) if self.is_active else {}
+        held = "SELECT site_id, role FROM fleet_membership WHERE user_id = %s"
+        return dict(fetch_rows(held, [self.pk])) if self.is_active else {}
 
     def has_role(self, role: Role, site_id: int | None) -> bool:
         """At that site; with None, at every site."""

@@ -1,8 +1,10 @@
 """The one gate for access: every query for a person goes through `visible_to`."""
 
+from functools import cache
 from typing import Protocol, Self, TypeVar
 
 from django.db import models
+from django.db.models.sql import Query
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -40,8 +42,16 @@ class PresentManager(models.Manager[M]):
     """Leaves out what was removed as a mistake, so that no list has to."""
 
     def get_queryset(self) -> models.QuerySet[M]:
-        paths = getattr(self.model, "removal_paths", ("removed_at",))
-        return super().get_queryset().filter(**dict.fromkeys(paths))
+        rows = super().get_queryset()
+        rows.query = _present(self.model).chain()
+        return rows
+
+
+@cache
+def _present(model: type[models.Model]) -> Query:
+    """Only the SQL is kept, as it takes longer to build than to copy."""
+    paths = getattr(model, "removal_paths", ("removed_at",))
+    return models.QuerySet(model).filter(**dict.fromkeys(paths)).query
 
 
 Present = PresentManager.from_queryset(SiteScoped)

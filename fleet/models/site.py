@@ -1,5 +1,5 @@
 import datetime
-from functools import cached_property
+from functools import cache, cached_property
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.db import models
@@ -14,12 +14,18 @@ MAX_NAME = 100
 MAX_ADDRESS = 300
 
 
+@cache
+def time_zone_names() -> tuple[str, ...]:
+    """Sorted. Finding them opens hundreds of files."""
+    return tuple(sorted(available_timezones()))
+
+
 def server_time_zone() -> str:
     try:
         name = get_localzone_name()
     except (LookupError, ValueError, OSError):
         return "UTC"
-    return name if name in available_timezones() and name != "Etc/UTC" else "UTC"
+    return name if name in time_zone_names() and name != "Etc/UTC" else "UTC"
 
 
 class Site(Named):

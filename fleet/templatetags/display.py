@@ -1,9 +1,11 @@
 """Filters and tags that every template has: `{{ mm|mm:user.units }}`, `{% badge overall %}`."""
 
+from functools import cache
 from typing import Any
 from uuid import UUID
 
 from django import template
+from django.urls import get_script_prefix, reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -57,6 +59,17 @@ def badge(state: str, label: str = "") -> SafeString:
         _SIGNS.get(state, ""),
         label or state,
     )
+
+
+@register.filter
+def address(url_name: str) -> str:
+    """As `{% url %}`, for the dozens of links that every page has."""
+    return _address(url_name, get_script_prefix())
+
+
+@cache
+def _address(url_name: str, _under: str) -> str:
+    return reverse(url_name)
 
 
 @register.simple_tag(takes_context=True)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from functools import cache, partial
 from typing import Any
-from zoneinfo import available_timezones
 
 from django import forms
 from django.contrib import messages
@@ -16,7 +15,7 @@ from django.urls import reverse
 from fleet.audit import audit
 from fleet.faults import Fault
 from fleet.models import Ring, Role, Site, User
-from fleet.models.site import MAX_ADDRESS, MAX_NAME, server_time_zone
+from fleet.models.site import MAX_ADDRESS, MAX_NAME, server_time_zone, time_zone_names
 from fleet.policy import DECIMAL_POLICY_FIELDS, DEFAULT_POLICY, POLICY_FIELDS
 from fleet.signals import announce_change
 from fleet.sites import name_key
@@ -27,7 +26,7 @@ from fleet.web.stale_forms import edits
 
 @cache
 def time_zone_choices() -> list[tuple[str, str]]:
-    return [(zone, zone.replace("_", " ")) for zone in sorted(available_timezones())]
+    return [(zone, zone.replace("_", " ")) for zone in time_zone_names()]
 
 
 class SiteForm(forms.Form):

@@ -4,15 +4,19 @@ import datetime
 from dataclasses import dataclass
 
 from django.conf import settings
-from django.db.models import Exists, Q
+from django.db.models import Q
 from django.utils import timezone
 
-from fleet.models import MailAccount
 from planning.models import Delivery, Heartbeat, Mail, WebhookCall
 from reminders.sending.unsent import unsent_alerts
 
 SILENT_AFTER = datetime.timedelta(minutes=5)
 _THE_ROW = 1
+# For each page of a manager's. The ORM takes longer to build it than the database to answer.
+_WITH_ACCOUNT = (
+    "SELECT *, EXISTS (SELECT 1 FROM fleet_mailaccount) AS has_account "
+    "FROM planning_heartbeat WHERE id = %s"
+)
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,7 @@ class Health:
 
 def health() -> Health:
     """One look-up by key."""
-    row = Heartbeat.objects.filter(pk=_THE_ROW).annotate(
-        has_account=Exists(MailAccount.objects.all())
-    )
-    beat = row.first()
+    beat = next(iter(Heartbeat.objects.raw(_WITH_ACCOUNT, [_THE_ROW])), None)
     has_url = bool(settings.SLEWLOG_EMAIL_URL)
     if beat is None:  # saving an account makes the row
         return Health(None, has_url, 0, 0)

@@ -2,7 +2,6 @@
 
 from typing import Any, cast
 from urllib.parse import urlsplit
-from zoneinfo import available_timezones
 
 from django import forms
 from django.contrib import messages
@@ -15,6 +14,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from fleet.models import User
+from fleet.models.site import time_zone_names
 from fleet.web.access import person
 from fleet.web.forms_and_paging import form_page, posted
 from fleet.web.hosts import is_loopback, is_private
@@ -37,7 +37,7 @@ class PreferencesForm(forms.ModelForm[Subscription]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         usual = ("", f"My first site's ({usual_zone(self.instance.user)})")
-        zones = [(zone, zone) for zone in sorted(available_timezones())]
+        zones = [(zone, zone) for zone in time_zone_names()]
         cast(forms.ChoiceField, self.fields["time_zone"]).choices = [usual, *zones]
 
 
