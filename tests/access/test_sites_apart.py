@@ -4,6 +4,7 @@ import pytest
 from django.apps import apps
 from django.urls import reverse
 
+from fleet.bulk import fetch_rows
 from fleet.models import Role, SiteScoped
 from tests.access.routes import ROUTES, paths_of
 from tests.access.stock import stock_site
@@ -60,15 +61,18 @@ def test_every_answer_is_the_same_whether_or_not_another_site_exists(home):
     assert [(request, difference(a, b)) for request, a, b in pairs if a != b] == []
 
 
-def rows_of(stock):
+def reader_of(stock):
+    """It gives every row that this site's admin can see."""
     scoped = [m for m in apps.get_models() if isinstance(m._default_manager.all(), SiteScoped)]
     # Ordered, as PostgreSQL may change its plan, and so its order, from one query to the next.
     rows = {m: m._default_manager.visible_to(stock.admin).order_by("pk") for m in scoped}
-    return {m: list(found.values()) for m, found in rows.items()}
+    queries = {m: found.values().query.sql_with_params() for m, found in rows.items()}
+    return lambda: {m: fetch_rows(*query) for m, query in queries.items()}
 
 
 def test_naming_another_sites_things_in_a_form_changes_nothing_there(home, other):
-    visitor, before = Visitor(home.admin), rows_of(other)
+    visitor, their_rows = Visitor(home.admin), reader_of(other)
+    before = their_rows()
     ours, theirs = fields_naming(home), fields_naming(other)
     groups = (("site", "sites"), ("ring",), ("spare", "task"), ("assignee", "owner"))
     forgeries = [{key: theirs[key] for key in group} for group in groups]
@@ -78,21 +82,27 @@ def test_naming_another_sites_things_in_a_form_changes_nothing_there(home, other
         {"author": other.person.email},
     ]
     faults, forms_that_store = [], set()
+
+    def attempt(name, url, fields):
+        with undone():
+            answer = visitor.post_and_keep(url, fields)
+            has_changed = answer.tables_written and their_rows() != before
+        if has_changed or other.marker in answer.text.lower() or answer.status >= 500:
+            faults.append((name, answer.status, fields))
+        return answer
+
     for name in (
         name for name, route in ROUTES.items() if Role.CREW <= route.changes <= Role.ADMIN
     ):
         path = paths_of(name, home)[0]
-        attempts = [(paths_of(name, home, other)[0], ours), (path, theirs)]
-        if visitor.post(path, ours).tables_written:
+        attempts = [(url, ours) for url in paths_of(name, home, other)[:1] if url != path]
+        attempts.append((path, theirs))
+        if attempt(name, path, ours).tables_written:
             forms_that_store.add(name)
             attempts += [(path, ours | forged) for forged in forgeries]
             attempts += [(path, ours | forged) for forged in by_api if name.startswith("api-")]
         for url, fields in attempts:
-            with undone():
-                answer = visitor.post_and_keep(url, fields)
-                has_changed = answer.tables_written and rows_of(other) != before
-            if has_changed or other.marker in answer.text.lower() or answer.status >= 500:
-                faults.append((name, answer.status, fields))
+            attempt(name, url, fields)
     assert faults == []
     # So the forms were filled well enough to do harm.
     assert forms_that_store >= {

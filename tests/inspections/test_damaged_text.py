@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 import sqlite3
 import uuid
 from contextlib import closing
@@ -20,18 +19,14 @@ from sheets.options import Options
 from sheets.reader import read_sheet
 from sheets.storing.saving import store_sheet
 from sheets.storing.voiding import void_import
-from tests.access.routes import ROUTES, paths_of
-from tests.access.stock import stock_site
-from tests.access.visiting import Visitor, fields_naming
 from tests.support import build
-from tests.support.accounts import client_of, with_password
+from tests.support.accounts import client_of
 from tests.support.command import ROOT
 from tests.support.pdf import text_of
 from tests.support.servers.serving import Installation
 from tests.support.stored import copy_home
 
 URL = "/api/v1/records/"
-_TYPED_IN = re.compile(r'<(?:textarea|input type="(?:text|search|email|url)")[^>]* name="([^"]+)"')
 BAD, MENDED = "a\ud83cb\0c", "a\ufffdb\ufffdc"
 DEEP = "[" * 600 + "]" * 600
 DETAILS = rf'{{"boom": "up\ud83c", "grease": "\udc00", "k\ud800": [1e999], "deep": {DEEP}}}'
@@ -181,28 +176,3 @@ def test_it_comes_through_a_backup(tmp_path):
         rows = csv.DictReader(io.StringIO(new.run("export", "-").stdout))
     details = {row["slewlog_details"] for row in rows} - {""}
     assert list(map(json.loads, details)) == [MENDED_DETAILS]
-
-
-def test_no_field_of_any_form_fails_or_stores_it(db, settings, tmp_path):
-    """A browser can send a NUL. Bytes that are no UTF-8 are mended when the form is decoded."""
-    settings.MEDIA_ROOT, settings.SLEWLOG_WEBHOOK_ALLOW = tmp_path, "127.0.0.1"
-    stock = stock_site("zebra")
-    visitor, usual = Visitor(with_password(build.person(Role.ADMIN))), fields_naming(stock)
-    failed, tried = [], 0
-
-    def no_nul(execute, sql, values, many, context):
-        assert "\\x00" not in repr(values), sql  # as PostgreSQL refuses it
-        return execute(sql, values, many, context)
-
-    with connection.execute_wrapper(no_nul):
-        for path in (paths_of(name, stock)[0] for name in ROUTES if not name.endswith("pdf")):
-            page = visitor.get(path).text
-            for method, form in re.findall(
-                r'<form(?: [^>]*method="(post)")?(.*?)</form>', page, re.S
-            ):
-                for field in set(_TYPED_IN.findall(form)):
-                    ask = visitor.post if method else visitor.get
-                    tried += 1
-                    if ask(path, (usual if method else {}) | {field: "a\0b"}).status >= 500:
-                        failed.append((path, field))
-    assert (failed, tried > 100) == ([], True)

@@ -17,8 +17,8 @@ _files_by_prefix = {}
 
 
 def _tell_of_outermost(template, context):
-    """`response.context` has what a view passed, without a copy for every included template."""
-    if context.template is template:
+    """`response.context` has what a view passed, without a copy for every include and field."""
+    if context.template is template and not str(template.name).startswith("django/forms/"):
         return _render_and_tell(template, context)
     return template.nodelist.render(context)
 
