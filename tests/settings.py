@@ -11,7 +11,7 @@ import tempfile
 sys.dont_write_bytecode = False
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # At Python's usual pace, a tenth of the run goes into searching the libraries for garbage.
-gc.set_threshold(50_000)
+gc.set_threshold(5_000, 100)
 
 for name in [name for name in os.environ if name.startswith("SLEWLOG_")]:
     if not name.startswith("SLEWLOG_TEST_"):
