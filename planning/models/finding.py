@@ -8,11 +8,16 @@ from inspections.models import Record
 from planning.judging.concerns import LABELS
 from planning.judging.overall import gravity_of
 
+_RANKS = " ".join(f"WHEN '{kind}' THEN {rank}" for rank, kind in enumerate(LABELS))
+# As a `Case` of so many `When`s, it takes milliseconds to compile.
+URGENCY = models.Func(
+    "kind", template=f"CASE %(expressions)s {_RANKS} END", output_field=models.IntegerField()
+)
+
 
 class Findings(SiteScoped["Finding"]):
     def by_urgency(self) -> Self:
-        urgency = models.Case(*(models.When(kind=kind, then=n) for n, kind in enumerate(LABELS)))
-        return self.order_by(urgency, "found_on", "ring__condition__sort_name", "pk")
+        return self.order_by(URGENCY, "found_on", "ring__condition__sort_name", "pk")
 
 
 class Finding(models.Model):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
-from django.db.models import Case, Exists, Max, OuterRef, Q, QuerySet, When
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -14,9 +14,9 @@ from fleet.models import Ring, Role, Site, User
 from fleet.sites import by_local_day
 from fleet.web.links import absolute_url
 from inspections.rules.verdict import PLAN, REPLACE
-from planning.judging.concerns import LABELS
 from planning.models import Condition, Finding, Order, Task
 from planning.models.condition import in_state
+from planning.models.finding import URGENCY
 from planning.replacement.tracking import followed, open_orders
 from reminders.daily.sharing import Shared
 from reminders.letters import (
@@ -74,8 +74,7 @@ class Agenda:
         return Task.objects.visible_to(self.user).filter(late)
 
     def finding_section(self, title: str, found: QuerySet[Finding], is_urgent: bool) -> Section:
-        urgency = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(LABELS)))
-        order = (urgency, "-opened_at", "pk")
+        order = (URGENCY, "-opened_at", "pk")
         first = Finding.objects.filter(pk__in=found.order_by(*order).values("pk")[:MOST_ROWS])
         first = first.select_related(*_NAMING, "ring__condition").order_by(*order)
         shown = list(first.defer("ring__condition__working"))
