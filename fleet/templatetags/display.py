@@ -1,6 +1,6 @@
 """Filters and tags that every template has: `{{ mm|mm:user.units }}`, `{% badge overall %}`."""
 
-from functools import cache
+from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
@@ -67,7 +67,7 @@ def address(url_name: str) -> str:
     return _address(url_name, get_script_prefix())
 
 
-@cache
+@lru_cache(maxsize=256)
 def _address(url_name: str, _under: str) -> str:
     return reverse(url_name)
 

@@ -38,7 +38,7 @@ def health() -> Health:
     has_url = bool(settings.SLEWLOG_EMAIL_URL)
     if beat is None:  # saving an account makes the row
         return Health(None, has_url, 0, 0)
-    has_server = has_url or (beat.has_account and not settings.SLEWLOG_DEMO)
+    has_server = has_url or (vars(beat)["has_account"] and not settings.SLEWLOG_DEMO)
     counts = beat.stuck_mails, beat.failed_deliveries, beat.unsent_alerts
     return Health(beat.ran_at, has_server, *counts)
 

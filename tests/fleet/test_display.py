@@ -1,10 +1,12 @@
 from decimal import Decimal
 
 import pytest
+from django.test.utils import override_script_prefix
 from hypothesis import given
 from hypothesis import strategies as st
 
 from fleet import display
+from fleet.templatetags.display import address
 
 
 @pytest.mark.parametrize(
@@ -48,3 +50,9 @@ def test_rounding_never_changes_which_is_greater(limit, over, units):
 
 def test_hours_are_whole():
     assert [display.hours(each) for each in ("7931.9", 0, None)] == ["7931 h", "0 h", "–"]
+
+
+def test_an_address_follows_the_sub_path():
+    with override_script_prefix("/slewlog/"):
+        assert address("fleet") == "/slewlog/fleet/"
+    assert address("fleet") == "/fleet/"
