@@ -24,6 +24,7 @@ if _url := os.environ.get("SLEWLOG_TEST_DATABASE_URL"):
     os.environ["SLEWLOG_DATABASE_URL"] = _url
 # Playwright's event loop would otherwise make Django refuse queries from a test.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+os.environ["PLAYWRIGHT_DISABLE_SERVICE_WORKER_NETWORK"] = "1"  # no test watches its requests
 
 from slewlog.settings import *  # noqa: E402, F403
 from slewlog.settings import DATABASES  # noqa: E402

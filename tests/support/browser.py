@@ -52,7 +52,6 @@ def browser():
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=60_000)  # there are more workers than cores
-    os.environ["PLAYWRIGHT_DISABLE_SERVICE_WORKER_NETWORK"] = "1"  # no test watches its requests
     with sync_playwright() as playwright:
         chromium = launch(playwright.chromium)
         yield chromium

@@ -10,6 +10,7 @@ from tests.support import build
 
 PATIENCE_MS = 60_000
 BASE = {str(point): "0.20" for point in range(1, 9)}
+IN_REACH = "dialog[open], body:not(:has(dialog[open]))"
 # Controls too small for a glove, boxes that scroll sideways, and keys out of reach.
 MISFITS = """() => {
   const targets = [...document.querySelectorAll("a, button, input, textarea, summary")];
@@ -84,17 +85,15 @@ class Tablet:
 
     def tap(self, name):
         """A button by its whole name, or a link by the start of it."""
-        dialog = self.page.locator("dialog[open]")
-        scope = dialog if dialog.count() else self.page
+        scope = self.page.locator(IN_REACH)
         starts_so = re.compile(f"^{re.escape(name)}")
         button = scope.get_by_role("button", name=name, exact=True)
         button.or_(scope.get_by_role("link", name=starts_so)).click()
         self.taps += 1
 
     def digits(self, text):
-        dialog = self.page.locator("dialog[open]")
         for key in text:
-            (dialog if dialog.count() else self.page).locator(f'[data-key="{key}"]').click()
+            self.page.locator(IN_REACH).locator(f'[data-key="{key}"]').click()
 
     def begin(self, ring, part, hours="1000"):
         self.open(ring)
