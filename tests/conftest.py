@@ -14,7 +14,6 @@ from tests.support import build
 pytest_plugins = [
     "tests.support.browser",
     "tests.support.running.lighter_django",
-    "tests.support.running.roomy_stack",
     "tests.support.running.scheduling",
 ]
 

@@ -9,7 +9,7 @@ from django.test import Client
 
 TABLET = {"width": 820, "height": 1180}
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
-# Chromium without its windows and toolbars, which does the same with a quarter less work.
+# Chromium without its windows and toolbars, which does the same with less work.
 _SHELL = "chromium-headless-shell"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _FRUGAL = [

@@ -4,6 +4,9 @@ import gc
 import os
 
 import pytest
+from _pytest import runner
+
+from tests.support.running.roomy_stack import roomy
 
 _LONGEST_FIRST = ("slow", "processes", "browser")
 
@@ -28,3 +31,8 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # what has been imported stays to the end
+
+
+@roomy
+def pytest_runtest_protocol(item, nextitem):
+    return runner.pytest_runtest_protocol(item, nextitem)

@@ -3,12 +3,16 @@
 import json
 import socket
 import threading
+from contextlib import suppress
 from io import BytesIO
+from queue import Empty, SimpleQueue
 from socketserver import ThreadingMixIn
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer
 
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connections
+
+from tests.support.running.roomy_stack import roomy
 
 PORTAL = b"<!doctype html><title>Guest Wi-Fi</title><form>Please sign in</form>"
 _PAGES = {
@@ -51,6 +55,7 @@ class Network:
         self.posts = []
         self.sizes = []  # (path, bytes of the answer)
         self._django = WSGIHandler()
+        self._idle_connections = SimpleQueue()
         self.port = 0
         self.open()
 
@@ -64,6 +69,8 @@ class Network:
     def close(self):
         self._server.shutdown()
         self._server.server_close()
+        while not self._idle_connections.empty():
+            self._idle_connections.get().close()
 
     def fail_next(self, *faults):
         waiting = list(faults)
@@ -96,10 +103,21 @@ class Network:
         start_response(status, headers)
         return [content[: len(content) // 2] if fault == "reply cut" else content]
 
+    @roomy
     def _run(self, environ):
         started = []
+        connections["default"] = connection = self._take_connection()
         response = self._django(environ, lambda *start: started.extend(start))
         content = b"".join(response)
         response.close()
-        connections.close_all()
+        self._idle_connections.put(connection)
         return *started, content
+
+    def _take_connection(self):
+        """Each request has a thread of its own, but connections last, as a real server's do."""
+        with suppress(Empty):
+            return self._idle_connections.get_nowait()
+        connection = connections.create_connection("default")
+        connection.settings_dict = connection.settings_dict | {"CONN_MAX_AGE": None}
+        connection.inc_thread_sharing()
+        return connection

@@ -55,11 +55,13 @@ def test_none_is_lost_and_none_doubled(new_tablet, network, site, manager):
         tablet.module("store/visits.js", EDIT, edited)
         tablet.page.reload()  # in the middle of sending
         tablet.shows_in_header("Online")
+        tablet.page.goto(f"{tablet.url}#/device")  # quicker to draw than the list of rings
     for _ in range(50):  # rounds at once, instead of after their pauses
         tablet.module("sync/sync.js", "({ sync }) => sync()")
         if not tablet.module("store/outbox.js", UNSENT):
             break
 
+    tablet.tap("Back")
     tablet.has_sent_all()
     valid = list(sent().valid())
     assert Counter(record.kind for record in valid) == dict.fromkeys(KINDS, VISITS)
