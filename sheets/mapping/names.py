@@ -11,6 +11,7 @@ from sheets.mapping.parsed_columns import Parsed, Parser, spread
 from sheets.mapping.vocabulary import NOT_GIVEN
 
 MAX_NAME_LENGTH = 100
+NO_SERIAL = (*NOT_GIVEN, "unknown", "none", "?")
 
 
 def name_key(name: str) -> str:
@@ -30,7 +31,7 @@ def read_name(text: str) -> str:
 
 def parse_names(parser: Parser, column: str, default: str = "") -> Parsed[str]:
     """Of spellings that differ only in case, the commonest stands for all."""
-    unnamed = (*NOT_GIVEN, "unknown", "none", "?") if column == "serial" else ("",)
+    unnamed = NO_SERIAL if column == "serial" else ("",)
     names = parser.parse(column, "", lambda t: read_name(default if t.lower() in unnamed else t))
     counts = np.bincount(names.codes, minlength=len(names.values)).tolist()
     spelling: dict[str, str] = {}

@@ -6,8 +6,6 @@ from catalog.machines.lookup import find_type
 from catalog.ring_models.lookup import find_model
 from inspections import kinds
 from sheets.mapping.headings import IGNORE, find_kind
-from sheets.mapping.names import name_key
-from sheets.mapping.parsed_columns import combine
 from sheets.proposing.proposal import SAMPLED, Proposal
 
 _LONGEST = 60
@@ -49,7 +47,7 @@ def _settle_serial(p: Proposal) -> None:
     texts = (text for at in p.of("kind") for text in islice(p.block.columns[at].texts, SAMPLED))
     has_changes = any(find_kind(text) in (kinds.INSTALLED, kinds.REMOVED) for text in texts)
     for at in (at for at in p.open("serial") if p.is_among(at, "unowned")):
-        if has_changes or not _keeps_to_one_machine(p, at):
+        if has_changes:
             p.ask(
                 [at],
                 f"Whose serial number is under {p.name(at)}?",
@@ -58,17 +56,6 @@ def _settle_serial(p: Proposal) -> None:
             )
         else:
             p.settle(at, "machine_serial")
-
-
-def _keeps_to_one_machine(p: Proposal, serial: int) -> bool:
-    """A serial that is on two machines, or one of two on a machine, may be a ring's."""
-    if not p.of("machine"):
-        return True
-    columns = [p.block.columns[at] for at in (serial, *p.of("site", "machine"))]
-    _, distinct_rows = combine(*(column.codes for column in columns))
-    keys = ([name_key(column[row]) for column in columns] for row in distinct_rows.tolist())
-    pairs = {(number, tuple(owner)) for number, *owner in keys if number and any(owner)}
-    return len(pairs) == len(dict(pairs)) == len({owner for _, owner in pairs})
 
 
 def _has_rings(p: Proposal, at: int) -> bool:

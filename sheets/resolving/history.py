@@ -24,6 +24,8 @@ class History:
     placed: list[Placed] = field(default_factory=list)  # once resolved, only what is not stored
     machines: set[Machine] = field(default_factory=set)  # that the sheet names
     already_stored: int = 0
+    # The machines that it gives a serial, each with the record that does.
+    given_serials: dict[Machine, SheetRecord] = field(default_factory=dict)
     # The stored rings that its settings make look better, with their standing before and after.
     eased: dict[str, tuple["Standing", "Standing"]] = field(default_factory=dict)
 

@@ -10,6 +10,7 @@ from inspections import kinds
 from sheets.mapping.names import name_key
 from sheets.mapping.records import SheetRecord
 from sheets.resolving.history import History
+from sheets.resolving.mistaken_serials import as_the_rings
 from sheets.resolving.register import Machine
 
 
@@ -73,10 +74,13 @@ def _describe(
             if text and not known:
                 machine.particulars[name] = text
                 machine.added.add(name)
+                if name == "serial":
+                    history.given_serials[machine] = record
             elif text and known and _meaning(name, text) != _meaning(name, known):
                 where = "as stored" if stored.get(name) else "on another row"
                 cause = f"For {machine.name} it is {known!r} {where}, not {text!r}."
-                sheet.fault(record, f"machine_{name}", cause)
+                choices = as_the_rings(sheet) if name == "serial" else []
+                sheet.fault(record, f"machine_{name}", cause, choices=choices)
     make, model = (machine.particulars.get(name, "") for name in ("make", "model"))
     if machine.added & {"make", "model"}:
         key = type_key(make, model)

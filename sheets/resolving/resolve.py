@@ -17,6 +17,7 @@ from sheets.resolving.exported_settings import apply_settings
 from sheets.resolving.history import History, Placed
 from sheets.resolving.machines import describe_machines
 from sheets.resolving.mistaken_names import check_names
+from sheets.resolving.mistaken_serials import check_serials
 from sheets.resolving.register import Machine, Register, Ring, Seat
 from sheets.resolving.ring_of_stay import settle_seats
 from sheets.resolving.stays import NEVER
@@ -55,6 +56,7 @@ def resolve(sheet: Sheet, register: Register) -> History:
     settle_baselines(history)
     drop_stored(history)
     _complete_rings(history)
+    check_serials(history)
     _give_notices(history)
     return history
 

@@ -85,7 +85,9 @@ def _load_sites(register: Register, managed: Iterable[models.Site]) -> dict[int,
 def _load_rings(
     register: Register, sheet: Sheet, sites: dict[int, Site], named: set[int]
 ) -> list[UUID]:
-    serials = {name_key(serial) for serial in {record.serial for record in sheet.records} if serial}
+    given = {record.serial for record in sheet.records}
+    given |= {record.description.get("machine_serial", "") for record in sheet.records}
+    serials = {name_key(serial) for serial in given if serial}
     wanted = {record.ring_id for record in sheet.records}
     for ids in in_chunks(named, KEYS_AT_ONCE):
         were_on = Record.objects.valid().filter(machine__in=ids, ring__isnull=False)

@@ -95,21 +95,6 @@ def test_a_moved_rings_serial_is_not_taken_for_its_machines(store, headings):
     assert "J-2, moved to X-2, from critical (wear: replace, 107.1% of 1.4 mm)" in asked.cause
 
 
-PLAY = "Machine,Make,Model,Serial,Date,Hours,Play 1 (mm)\n"
-PLAY += "J-1,JLG,600AJ,S4,2024-03-01,0,0.2\n{},JLG,600AJ,{},2024-09-01,900,0.3\n"
-
-
-@pytest.mark.parametrize("second", [("J-2", "S4"), ("J-1", "S5")])
-def test_nor_is_one_that_does_not_keep_to_one_machine(store, second):
-    assert "Whose serial number" in question(store, PLAY.format(*second)).cause
-
-
-@pytest.mark.parametrize("second", [("J-1", "S4"), ("J-1", ""), ("J-2", "S5"), ("J-2", "")])
-def test_one_that_does_is_the_machines(store, second):
-    store(PLAY.format(*second))
-    assert Machine.objects.get(name="J-1").serial == "S4"
-
-
 @pytest.mark.parametrize("row", ["A8-17P1DU,2024-09-28,installed", ",2024-09-28,removed"])
 def test_a_sheet_that_takes_a_ring_off_says_how_it_stands(read, ring, row):
     check_import(sheet := read(f"site,machine,model,date,kind\nNorth,TC-1,{row}\n"), None)
