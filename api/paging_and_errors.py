@@ -1,7 +1,6 @@
 """What all of the REST API shares: paging and the shape of errors."""
 
 from collections.abc import Mapping, Sequence
-from traceback import walk_tb
 from typing import Any
 
 from django.core import signing
@@ -9,10 +8,9 @@ from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.defaults import page_not_found
 from rest_framework import serializers, views
-from rest_framework.exceptions import APIException, ParseError, ValidationError
+from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.fields import MultipleChoiceField
 from rest_framework.pagination import PageNumberPagination
-from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import remove_query_param, replace_query_param
@@ -145,8 +143,6 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
         for fault in error.faults:
             fields.setdefault(fault.field, []).append(str(fault))
         error = ValidationError(fields)
-    elif isinstance(error, RecursionError) and _arose_in_parser(error):
-        error = ParseError("The JSON is nested too deeply.")
     response = views.exception_handler(error, context)
     if response is not None:
         response.data = mend_json(response.data)  # a message may quote the input
@@ -158,11 +154,6 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path_info.startswith("/api/v1/"):
         return JsonResponse({"detail": "There is no such route, or the id is not one."}, status=404)
     return page_not_found(request, exception)
-
-
-def _arose_in_parser(error: Exception) -> bool:
-    frames = walk_tb(error.__traceback__)
-    return any(frame.f_code is JSONParser.parse.__code__ for frame, _ in frames)
 
 
 def text_filters(request: Request, lookups: Mapping[str, str]) -> dict[str, str]:

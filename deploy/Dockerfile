@@ -1,6 +1,6 @@
 # UNTESTED: this image has never been built or run.
 # From the top of the source: docker build -f deploy/Dockerfile -t slewlog .
-FROM python:3.11-slim
+FROM python:3.14-slim
 
 RUN --mount=type=bind,target=/source \
     pip install --no-cache-dir -c /source/constraints.txt "/source[postgres]" \

@@ -3,15 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import connection, models
 
-T = TypeVar("T")
-M = TypeVar("M", bound=models.Model)
 
-
-def in_chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
+def in_chunks[T](items: Iterable[T], size: int) -> Iterator[list[T]]:
     remaining = iter(items)
     while chunk := list(islice(remaining, size)):
         yield chunk
@@ -28,7 +25,9 @@ def fetch_rows(sql: str, values: Sequence[Any]) -> list[tuple[Any, ...]]:
         return list(cursor.fetchall()) if cursor.description else []
 
 
-def rows_with(model: type[M], column: str, values: Collection[Any], also: str = "") -> list[M]:
+def rows_with[M: models.Model](
+    model: type[M], column: str, values: Collection[Any], also: str = ""
+) -> list[M]:
     """Those with one of these plain values, by key. `also` is a further condition, in SQL."""
     select, order, converters = _reading(model)
     where = f"{column} IN ({marks(values)})" + (f" AND {also}" if also else "")

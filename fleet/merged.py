@@ -1,19 +1,15 @@
 """Labels, links and tablets' queues go on naming a ring or machine that is gone."""
 
-from typing import TypeVar
-
 from fleet.faults import invalid
 from fleet.models import Machine, Ring
 
-Owner = TypeVar("Owner", Ring, Machine)
 
-
-def standing_for(named: Owner) -> Owner:
+def standing_for[Owner: (Ring, Machine)](named: Owner) -> Owner:
     """The one that it was merged into, or else itself."""
     return named.merged_into or named
 
 
-def to_record_on(named: Owner) -> Owner:
+def to_record_on[Owner: (Ring, Machine)](named: Owner) -> Owner:
     """Raises InvalidInputError for one that was removed, so that the sender keeps the work."""
     found = standing_for(named)
     if found.removed_at:

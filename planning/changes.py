@@ -33,7 +33,7 @@ class Changes:
         """A feed's readings are stored together, and each is the cause for its own rings."""
         return self.new_work[ring_id].pk if ring_id in self.new_work else self.cause
 
-    def add(self, more: "Changes") -> None:
+    def add(self, more: Changes) -> None:
         self.statuses += more.statuses
         self.opened += more.opened
         self.closed += more.closed

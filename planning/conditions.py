@@ -61,7 +61,7 @@ class Judged(NamedTuple):
     is_quick: bool = False  # judged on the stored abridgement, which therefore stays
 
     @classmethod
-    def of(cls, ring: Ring, found: Assessment, is_whole: bool = False) -> "Judged":
+    def of(cls, ring: Ring, found: Assessment, is_whole: bool = False) -> Judged:
         """`is_whole`: on all its stored records. An abridgement of fewer would hide the rest."""
         tasks = [tuple(None if part is None else str(part) for part in due) for due in found.tasks]
         stored = _condition(ring, found), _is_retired(ring, found), found.concerns, found.bolts

@@ -17,16 +17,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from queue import SimpleQueue
 from types import MappingProxyType
-from typing import IO, Any, Generic, TypeVar
+from typing import IO, Any
 
 import django
 from django.conf import settings
 from django.db import connection
 
 from fleet.gc_pause import collector_paused
-
-B = TypeVar("B")
-R = TypeVar("R")
 
 RINGS_A_HELPER = 1000  # for fewer, a process takes longer to start than it saves
 MOST_PROCESSES = 16  # each has a connection to the database, and some 150 MB
@@ -38,8 +35,7 @@ logger = logging.getLogger(__name__)
 
 
 def cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, MOST_PROCESSES)
+    return min(os.process_cpu_count() or 1, MOST_PROCESSES)
 
 
 def helpers(rings: int, here_too: bool = True) -> int:
@@ -49,7 +45,7 @@ def helpers(rings: int, here_too: bool = True) -> int:
     return min(cores() - here_too, rings // RINGS_A_HELPER)
 
 
-class Shared(Generic[B, R]):
+class Shared[B, R]:
     """Other processes start on the batches at once. `work` is a function of a module.
 
     What one of them fails to do is done again here, so `work` must be safe to repeat, and its
@@ -65,7 +61,7 @@ class Shared(Generic[B, R]):
         for _ in range(processes):
             threading.Thread(target=self._feed, args=(_start_up(),), daemon=True).start()
 
-    def __enter__(self) -> "Shared[B, R]":
+    def __enter__(self) -> Shared[B, R]:
         return self
 
     def __exit__(self, *_: object) -> None:

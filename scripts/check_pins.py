@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).absolute().parents[1]
-PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
+PYTHONS = ("3.14", "3.15")
 MACOS = 14
 
 
@@ -34,7 +34,7 @@ def linux(machine: str, glibc: int, pythons: tuple[str, ...]) -> System:
 
 SYSTEMS = {
     "windows-x64": System("x86_64-pc-windows-msvc", ["win_amd64"]),
-    "windows-arm": System("aarch64-pc-windows-msvc", ["win_arm64"], PYTHONS[1:-1], ("test",)),
+    "windows-arm": System("aarch64-pc-windows-msvc", ["win_arm64"], PYTHONS[:-1], ("test",)),
     "mac-intel": System("x86_64-apple-darwin", [f"macosx_{MACOS}_0_x86_64"]),
     "mac-apple": System("aarch64-apple-darwin", [f"macosx_{MACOS}_0_arm64"]),
     "linux-x64": linux("x86_64", 28, PYTHONS[:-1]),

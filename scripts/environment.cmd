@@ -10,16 +10,16 @@ goto found
 
 :chosen
 set launcher="%PYTHON:"=%"
-call %launcher% -c "import sys; assert sys.version_info[1] in range(11, 99)" >nul 2>nul
+call %launcher% -c "import sys; assert sys.version_info[1] in range(14, 99)" >nul 2>nul
 if not "%errorlevel%"=="0" set launcher=
 
 :found
 if defined launcher exit /b 0
-echo Slewlog needs Python 3.11 or later. Install it from python.org, or set PYTHON to where it is. 1>&2
+echo Slewlog needs Python 3.14 or later. Install it from python.org, or set PYTHON to where it is. 1>&2
 exit /b 1
 
 :try
 if defined launcher exit /b 0
-call %* -c "import sys; assert sys.version_info[1] in range(11, 99)" >nul 2>nul
+call %* -c "import sys; assert sys.version_info[1] in range(14, 99)" >nul 2>nul
 if "%errorlevel%"=="0" set launcher=%*
 exit /b 0

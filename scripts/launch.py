@@ -22,9 +22,9 @@ from pathlib import Path
 ROOT = Path(__file__).absolute().parents[1]
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-SITE_PACKAGES = "Lib/site-packages" if sys.platform == "win32" else "lib/*/site-packages"
 LOG = VENV / "install.log"
 UNFINISHED = VENV / "unfinished"
+OLDEST_PYTHON = (3, 14)
 PYTEST = "--numprocesses auto --maxprocesses 6 --dist loadfile --no-loadscope-reorder"
 
 # The first that is found in the output of pip or venv is the cause.
@@ -101,9 +101,10 @@ def prepare(extras: str) -> None:
 
 
 def is_sound() -> bool:
-    """Not if its making was cut short, or the Python that made it has gone."""
+    """Not if its making was cut short, or the Python that made it has gone or is too old."""
+    code = f"import pip, sys; sys.exit(sys.version_info < {OLDEST_PYTHON})"
     try:
-        probe = subprocess.run([PYTHON, "-c", "import pip"], capture_output=True, check=False)
+        probe = subprocess.run([PYTHON, "-c", code], capture_output=True, check=False)
     except OSError:
         return False
     return probe.returncode == 0 and not UNFINISHED.exists()
@@ -149,14 +150,13 @@ def install(extras: str) -> None:
         show_progress(pip)
     # A pip that fails before it unpacks, as without a network, has harmed nothing.
     if pip.returncode == 0 or "Installing collected" not in read_log():
-        name_source_in_ascii()
         UNFINISHED.unlink()
     if pip.returncode:
         raise SetUpError(f"{explain(read_log())}\nAll that pip said is in {LOG}")
     say("Installed.")
 
 
-def show_progress(pip: "subprocess.Popen[bytes]") -> None:
+def show_progress(pip: subprocess.Popen[bytes]) -> None:
     started, shown, shown_at = time.monotonic(), "", 0.0
     while True:
         try:
@@ -187,12 +187,6 @@ def explain(output: str) -> str:
     errors = [line for line in lines if line.startswith("ERROR")]
     last = [f"    {line[:300]}" for line in (errors or lines)[-6:]]
     return "\n".join([*last, next(causes, "The lines above give the cause.")])
-
-
-def name_source_in_ascii() -> None:
-    """The source's path is written in UTF-8, which Python 3.11 on Windows reads as another code."""
-    for link in VENV.glob(f"{SITE_PACKAGES}/*slewlog.pth"):
-        link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
 
 
 def hand_over(module: str, *arguments: str) -> int:

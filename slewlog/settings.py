@@ -130,7 +130,7 @@ REST_FRAMEWORK: dict[str, Any] = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["api.json_parser.BoundedJSONParser"],
     "DEFAULT_PAGINATION_CLASS": "api.paging_and_errors.Pages",
     "DEFAULT_SCHEMA_CLASS": "api.refusals.WithRefusals",
     "EXCEPTION_HANDLER": "api.paging_and_errors.exception_handler",

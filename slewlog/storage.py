@@ -13,7 +13,7 @@ from slewlog.disk import patiently, sync_file, sync_folder
 class DurableStorage(FileSystemStorage):
     """A file is on the disk before a row names it, and a failed write leaves nothing behind."""
 
-    def _save(self, name: str, content: "File[Any]") -> str:
+    def _save(self, name: str, content: File[Any]) -> str:
         try:
             name = str(super()._save(name, content))  # type: ignore[misc]
             sync_file(Path(self.path(name)))

@@ -36,7 +36,7 @@ def _upright(file: IO[bytes], side_px: int) -> Image.Image:
         picture = ImageOps.exif_transpose(picture).convert("RGBA")
     except Image.DecompressionBombError:
         raise invalid("file", _TOO_LARGE) from None
-    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError):
+    except OSError, ValueError, SyntaxError, EOFError, RuntimeError:
         raise invalid("file", "This is not a whole JPEG, PNG, WebP or HEIC picture.") from None
     # A new image carries none of the old one's metadata, such as where it was taken.
     on_white = Image.new("RGB", picture.size, "white")

@@ -45,7 +45,7 @@ class Paper:
     def measurements(self) -> list[Row]:
         return [row for row in self.rows if row.kind in METHODS]
 
-    def with_rows(self, rows: list[Row]) -> "Paper":
+    def with_rows(self, rows: list[Row]) -> Paper:
         return replace(self, rows=rows)
 
 

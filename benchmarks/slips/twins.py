@@ -28,7 +28,7 @@ def has_sound_twin(paper: Paper) -> bool:
     measured = [row for row in rows if row.readings]
     if rows[0].kind != kinds.INSTALLED or (TODAY - measured[-1].date).days > MOST_DAYS:
         return False
-    if not all(map(_can_follow, rows, rows[1:])):
+    if not all(map(_can_follow, rows, rows[1:], strict=False)):
         return False
     share, last = 0.0, rows[0]
     for _, group in groupby(measured, key=lambda row: (row.machine, row.kind)):

@@ -66,7 +66,7 @@ class MachineType:
                 interval = shorter(interval, worn)
         return interval
 
-    def by_manual(self, manual_id: str) -> "MachineType":
+    def by_manual(self, manual_id: str) -> MachineType:
         """With that manual confirmed. One that is not among this type's changes nothing."""
         if all(manual.id != manual_id for manual in self.manuals):
             return self

@@ -36,6 +36,10 @@ class ProviderAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
         sociallogin.state["process"] = AuthProcess.LOGIN
 
     def on_authentication_error(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        if isinstance(kwargs.get("exception"), RequestException):
+            log_sign_in(request, None, Outcome.REFUSED, "single sign-on: provider not reached")
+            reason = "Your provider cannot be reached."
+            raise ImmediateHttpResponse(_not_signed_in(request, reason, 502))
         log_sign_in(request, None, Outcome.REFUSED, "single sign-on: cancelled or failed")
         reason = "The sign-in at your provider was cancelled, failed or took too long."
         raise ImmediateHttpResponse(_not_signed_in(request, reason, 401))
@@ -44,10 +48,7 @@ class ProviderAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
 @login_not_required
 @require_POST
 def start(request: HttpRequest, provider_id: str) -> HttpResponse:
-    try:
-        response: HttpResponse = login(request, provider_id)
-    except RequestException:
-        return _not_signed_in(request, "Your provider cannot be reached.", 502)
+    response: HttpResponse = login(request, provider_id)
     return response
 
 

@@ -23,7 +23,7 @@ def time_zone_names() -> tuple[str, ...]:
 def server_time_zone() -> str:
     try:
         name = get_localzone_name()
-    except (LookupError, ValueError, OSError):
+    except LookupError, ValueError, OSError:
         return "UTC"
     return name if name in time_zone_names() and name != "Etc/UTC" else "UTC"
 

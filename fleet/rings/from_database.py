@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import TypeVar
 from uuid import UUID
 
 from django.db.models import Model
@@ -11,8 +10,6 @@ from fleet.bulk import rows_with
 from fleet.models import IntervalRule, Machine, OwnModel, Ring, Site
 from fleet.rings.own_intervals import RULE_FIELDS, Rule, intervals_for
 from fleet.rings.setup import Setup, build_setup
-
-M = TypeVar("M", bound=Model)
 
 # What `setups_of` and a ring's name read.
 RING_RELATIONS = ("site", "machine", "machine__own_type", "own_model")
@@ -32,7 +29,7 @@ def with_relations(rings: list[Ring]) -> list[Ring]:
     return rings
 
 
-def _attach(rows: Sequence[Model], relation: str, model: type[M]) -> list[M]:
+def _attach[M: Model](rows: Sequence[Model], relation: str, model: type[M]) -> list[M]:
     keys = [getattr(row, f"{relation}_id") for row in rows]
     wanted = set(keys) - {None}
     found = {each.pk: each for each in rows_with(model, "id", wanted)} if wanted else {}

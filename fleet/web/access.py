@@ -1,6 +1,6 @@
 """How a view gets at one object for the person who is signed in."""
 
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model
@@ -10,15 +10,13 @@ from rest_framework.request import Request
 
 from fleet.models import Role, SiteScoped, User
 
-M = TypeVar("M", bound=Model)
-
 
 def person(request: HttpRequest | Request) -> User:
     """Every view needs a sign-in unless it says otherwise, so there is always one."""
     return cast(User, request.user)
 
 
-def get_visible(
+def get_visible[M: Model](
     request: HttpRequest | Request, rows: SiteScoped[M], pk: Any, role: Role = Role.VIEWER
 ) -> M:
     """404 for what belongs to another site; 403 for what may be seen but not changed."""

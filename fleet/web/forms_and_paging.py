@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from django import forms
 from django.contrib.messages.storage import default_storage
@@ -18,7 +18,6 @@ from fleet.web.access import person
 from fleet.web.once import TOKEN
 from fleet.web.stale_forms import is_editing, reconcile
 
-M = TypeVar("M", bound=Model)
 PAGE_SIZE = 50
 MOST_KINDER_SHOWN = 100
 
@@ -96,7 +95,7 @@ def valid_filters(form: forms.BaseForm) -> dict[str, Any]:
 
 
 @dataclass
-class Page(Generic[M]):
+class Page[M: Model]:
     """For `parts/pages.html`. It never counts the rows, which is slow in a large fleet."""
 
     rows: list[M]
@@ -120,7 +119,7 @@ class Page(Generic[M]):
         return self.number + 1
 
 
-def page_of(request: HttpRequest, rows: QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
+def page_of[M: Model](request: HttpRequest, rows: QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
     asked = request.GET.get("page", "")
     number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
     found = list(rows[(number - 1) * size : number * size + 1])

@@ -8,7 +8,7 @@ import datetime
 import hashlib
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from django.contrib import messages
 from django.db import IntegrityError, transaction
@@ -23,10 +23,8 @@ KEPT_FOR = datetime.timedelta(days=30)
 TRIES, PAUSE_SECONDS = 100, 0.2
 _CLAIM, _ACTED = "slewlog.sent_form", "slewlog.acted"
 
-View = TypeVar("View", bound=Callable[..., HttpResponse])
 
-
-def repeatable(view: View) -> View:
+def repeatable[View: Callable[..., HttpResponse]](view: View) -> View:
     """For a view that stores nothing twice by itself, and whose button is rightly used again."""
     view.is_repeatable = True  # type: ignore[attr-defined]
     return view

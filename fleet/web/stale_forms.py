@@ -7,7 +7,7 @@ without them, as a script makes, is taken as it comes.
 import hashlib
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import Any, Concatenate
 from urllib.parse import parse_qsl, urlencode
 
 from django import forms
@@ -20,11 +20,10 @@ CHANGED = "This changed after you opened the page. Nothing was saved: check it, 
 _EDITING = "slewlog.editing"
 _EDIT_LOCK = 0x736C6564
 
-P = ParamSpec("P")
 Values = dict[str, list[str]]  # by field, as a browser sends them
 
 
-def edits(
+def edits[**P](
     view: Callable[Concatenate[HttpRequest, P], HttpResponse],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
     """For a view whose form is filled in with what is stored: it keeps a colleague's changes.

@@ -24,7 +24,7 @@ class Abridgement(NamedTuple):
     entries: list[Entry]
     pasts: Mapping[str, Past]  # by machine
 
-    def continued(self, added: list[Entry]) -> "Abridgement | None":
+    def continued(self, added: list[Entry]) -> Abridgement | None:
         """None if one of them could give an old record a part to play."""
         if len(added) > MOST_ADDED or not all(map(self._follows, added)):
             return None

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, MutableSequence
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import orjson
 
@@ -13,11 +13,10 @@ from inspections.entry import Entry
 from inspections.history import entries_from_rows, row_of
 from inspections.rules.meter import Meter, Past, Query
 
-T = TypeVar("T")
 _Json = dict[str, Any]
 
 
-class _Unpacking(MutableSequence[T], Generic[T]):
+class _Unpacking[T](MutableSequence[T]):
     """A list whose items are either of their `kind` or still packed."""
 
     def __init__(self, items: list[Any], kind: type[T], unpack: Callable[[Any], T]) -> None:
@@ -43,7 +42,7 @@ class _Unpacking(MutableSequence[T], Generic[T]):
     def insert(self, index: int, value: T) -> None:
         self._items.insert(index, value)
 
-    def __copy__(self) -> "_Unpacking[T]":
+    def __copy__(self) -> _Unpacking[T]:
         return _Unpacking(self._items.copy(), self._kind, self._unpack)
 
 

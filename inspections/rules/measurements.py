@@ -86,7 +86,7 @@ class Series:
     begun_on: datetime.date
     test: WearTest | None = None
     measurements: list[Measurement] = field(default_factory=list)
-    earlier: list["Series"] = field(default_factory=list)  # begun before it, so it carries on
+    earlier: list[Series] = field(default_factory=list)  # begun before it, so it carries on
     # By point, the records that lie a fall below the base, where two or more do.
     below_base: dict[str, list[Entry]] = field(default_factory=dict)
 
@@ -98,7 +98,7 @@ class Series:
     def base(self) -> Measurement:
         return self.measurements[0]
 
-    def until(self, later: "Series") -> list[Measurement]:
+    def until(self, later: Series) -> list[Measurement]:
         """What it had shown when that one began."""
         if self.seat < later.seat:
             return self.measurements

@@ -34,7 +34,7 @@ class Past(NamedTuple):
     """The meter as read from the records dated before `day`, which then need not be at hand."""
 
     day: datetime.date
-    views: Mapping[str, "Meter"]
+    views: Mapping[str, Meter]
 
 
 class Query(NamedTuple):
@@ -58,7 +58,7 @@ class Meter:
     has_lost_start: bool = False  # its first record replaced a meter that nobody read
     last_time: datetime.time | None = None  # of day, of the last reading that counts
     past: Past | None = None
-    views: dict[str, "Meter | None"] = field(default_factory=dict)  # asked for; None: this one
+    views: dict[str, Meter | None] = field(default_factory=dict)  # asked for; None: this one
 
     @property
     def reading(self) -> Decimal | None:
@@ -120,7 +120,7 @@ class Meter:
         )
         return min(by_calendar, latest - (earliest or 0) + HOURS_A_DAY * unread_days)
 
-    def now_and_as_of(self, entry: Entry) -> list["Meter"]:
+    def now_and_as_of(self, entry: Entry) -> list[Meter]:
         """Also without what crew sent after that record, which may not make it look better."""
         then = self._view(
             f"as of {entry.received}",
@@ -128,7 +128,7 @@ class Meter:
         )
         return [self] if then is self else [self, then]
 
-    def without_backdated(self, besides: Entry | None) -> "Meter":
+    def without_backdated(self, besides: Entry | None) -> Meter:
         """Without what crew slipped in before a stored reading, which may not hide hours."""
         view = f"{WITHOUT_BACKDATED} but {besides.id}" if besides else WITHOUT_BACKDATED
         # A record that is not of the past makes no difference to how the past is read.
@@ -156,7 +156,7 @@ class Meter:
                 latest = max(latest, entry.date)
         yield from (entry for entry in self.entries if entry.id not in dropped)
 
-    def _view(self, name: str, entries: Iterable[Entry], past_name: str = "") -> "Meter":
+    def _view(self, name: str, entries: Iterable[Entry], past_name: str = "") -> Meter:
         if name not in self.views:
             kept, past, past_name = list(entries), self.past, past_name or name
             is_same = len(kept) == len(self.entries)

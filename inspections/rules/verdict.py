@@ -35,7 +35,7 @@ class Verdict:
     def share(self) -> Decimal | None:
         return self.methods[0].worst.share if self.methods else None
 
-    def doubted(self, doubt: Doubt) -> "Verdict":
+    def doubted(self, doubt: Doubt) -> Verdict:
         status = UNKNOWN if self.status == OK else self.status
         return Verdict(status, [*self.doubts, doubt], self.methods)
 

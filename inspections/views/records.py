@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from fleet.faults import InvalidInputError, invalid
-from fleet.merged import Owner, standing_for
+from fleet.merged import standing_for
 from fleet.models import Machine, Ring, Role, SiteScoped, User
 from fleet.rings.from_database import setup_of
 from fleet.web.access import get_visible, needs_role, person
@@ -116,7 +116,9 @@ def assume_base(request: HttpRequest, pk: UUID) -> HttpResponse:
     return _record_page(request, subject)
 
 
-def _to_record_on(request: HttpRequest, everything: SiteScoped[Owner], pk: Any) -> Owner:
+def _to_record_on[Owner: (Ring, Machine)](
+    request: HttpRequest, everything: SiteScoped[Owner], pk: Any
+) -> Owner:
     """A form that was filled in outlasts its ring or machine: it follows a merge, or is kept."""
     if request.method != "POST":
         return get_visible(request, everything.filter(removed_at=None), pk, Role.CREW)

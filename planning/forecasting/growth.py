@@ -101,7 +101,7 @@ class _Widening(NamedTuple):
     cost: Floats
 
     @classmethod
-    def of(cls, variance: Floats, added: Floats | float, count: int = 1) -> "_Widening":
+    def of(cls, variance: Floats, added: Floats | float, count: int = 1) -> _Widening:
         wider = variance + added
         return cls(1 / variance - 1 / wider, count * np.log(wider / variance))
 

@@ -5,13 +5,11 @@ processor's caches, which saves about a third of the time.
 """
 
 from collections.abc import Generator, Iterable
-from typing import TypeVar
 
-T = TypeVar("T")
-Steps = Generator[None, None, T]  # it yields between its steps, and returns the result
+type Steps[T] = Generator[None, None, T]  # it yields between its steps, and returns the result
 
 
-def in_step(calculations: Iterable[Steps[T]]) -> list[T]:
+def in_step[T](calculations: Iterable[Steps[T]]) -> list[T]:
     running = dict(enumerate(calculations))
     results: dict[int, T] = {}
     while running:
@@ -24,5 +22,5 @@ def in_step(calculations: Iterable[Steps[T]]) -> list[T]:
     return [results[index] for index in range(len(results))]
 
 
-def alone(steps: Steps[T]) -> T:
+def alone[T](steps: Steps[T]) -> T:
     return in_step([steps])[0]

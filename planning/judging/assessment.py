@@ -44,7 +44,7 @@ class Assessment:
     def overall(self) -> str:
         return overall_of(self.verdict.status, self.bolts, self.concerns)
 
-    def on(self, day: datetime.date) -> "Assessment":
+    def on(self, day: datetime.date) -> Assessment:
         """As it stands that day. The rules have no clock, so every reader must ask this."""
         if self.lapse is None or day < self.lapse.day:
             return self
@@ -90,9 +90,9 @@ def assess_ring(
 
 
 def _assess(lives: list[Life], setups: list[Setup], are_spares: list[bool]) -> list[Assessment]:
-    verdicts = list(map(judge_wear, lives, setups))
-    outlooks = in_step(map(look_ahead_steps, lives, verdicts, setups))
-    return in_step(map(_the_rest, lives, setups, are_spares, verdicts, outlooks))
+    verdicts = list(map(judge_wear, lives, setups, strict=True))
+    outlooks = in_step(map(look_ahead_steps, lives, verdicts, setups, strict=True))
+    return in_step(map(_the_rest, lives, setups, are_spares, verdicts, outlooks, strict=True))
 
 
 def _the_rest(

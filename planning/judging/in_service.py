@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Mapping
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from planning.judging.assessment import Assessment
 
@@ -12,10 +12,7 @@ class _Machine(Protocol):
     def retired_on(self) -> datetime.date | None: ...
 
 
-M = TypeVar("M", bound=_Machine)
-
-
-def in_service_at(
+def in_service_at[M: _Machine](
     assessment: Assessment,
     machines: Mapping[str, M],
     listed_at: tuple[M | None, str],

@@ -1,7 +1,7 @@
 from django.db import migrations, models
 
 
-def text_column(name: str, kind: str, field: "models.Field[str, str]") -> migrations.RunSQL:
+def text_column(name: str, kind: str, field: models.Field[str, str]) -> migrations.RunSQL:
     """For `AddField`, Django would have SQLite copy the whole table."""
     return migrations.RunSQL(
         f"ALTER TABLE planning_condition ADD COLUMN {name} {kind} NOT NULL DEFAULT ''",

@@ -76,7 +76,7 @@ def judge_waiting(ring_ids: Sequence[UUID]) -> int:
         return 0
     try:
         count = rebuild_batch(ids)
-    except (OperationalError, InterfaceError, OSError):
+    except OperationalError, InterfaceError, OSError:
         raise  # no fault of a ring's, so they keep their turn
     except Exception:
         if len(ids) > 1:

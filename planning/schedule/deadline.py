@@ -41,7 +41,7 @@ class Deadline(NamedTuple):
             return True
         return self.hours is not None and done.hours is not None and done.hours > self.hours
 
-    def or_sooner(self, other: "Deadline") -> "Deadline":
+    def or_sooner(self, other: Deadline) -> Deadline:
         """Whichever hours and whichever date come first, with the source of each."""
         result = self
         if other.hours is not None and (self.hours is None or other.hours < self.hours):

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db.models import Max
 from django.utils import timezone
@@ -11,7 +11,6 @@ from fleet.models import Role, User
 from planning.models import Finding
 from reminders.standing import ALERT_KINDS
 
-T = TypeVar("T")
 KEPT_FOR = datetime.timedelta(seconds=15)
 
 
@@ -38,7 +37,7 @@ class Shared:
             self._scope = scope
             self._last_finding = Finding.objects.aggregate(last=Max("pk"))["last"] or 0
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+    def once[T](self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._parts:
             self._parts[key] = make()
         part: T = self._parts[key]

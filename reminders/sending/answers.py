@@ -53,7 +53,7 @@ class Answer:
     text: str
 
     @classmethod
-    def of(cls, code: int, reply: bytes | str) -> "Answer":
+    def of(cls, code: int, reply: bytes | str) -> Answer:
         return cls(code, reply.decode(errors="replace") if isinstance(reply, bytes) else reply)
 
     def __str__(self) -> str:

@@ -5,7 +5,7 @@ import logging
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Protocol
 
 from django.db import OperationalError, close_old_connections
 from django.db.models import F, Q, QuerySet
@@ -15,7 +15,6 @@ from planning.models import Delivery
 from reminders.sending.lease import is_known_dead, new_holder
 from reminders.sending.outbox import one_line
 
-D = TypeVar("D", bound=Delivery)
 State = Delivery.State
 WAITING = State.WAITING
 
@@ -47,7 +46,7 @@ class ObsoleteError(Exception):
     """The message is no longer worth sending."""
 
 
-class Carrier(Protocol, Generic[D]):
+class Carrier[D: Delivery](Protocol):
     def queue(self) -> QuerySet[D]:
         """Its messages in any state, most urgent first."""
 
@@ -66,12 +65,12 @@ class Outcome:
     failed: int = 0
     last_error: str = ""
 
-    def __add__(self, later: "Outcome") -> "Outcome":
+    def __add__(self, later: Outcome) -> Outcome:
         error = later.last_error or self.last_error
         return Outcome(self.sent + later.sent, self.failed + later.failed, error)
 
 
-def deliver(carrier: Carrier[D], alone: bool = False) -> Outcome:
+def deliver[D: Delivery](carrier: Carrier[D], alone: bool = False) -> Outcome:
     """Tries each message that is due, once. `alone` leaves them to any sender already at work."""
     outcome, holder, started = Outcome(), new_holder(), timezone.now()
     is_due = Q(attempts=0) | Q(next_attempt_at__lte=started)
@@ -113,7 +112,7 @@ def drop(messages: QuerySet[Any], reason: str, **more: Any) -> int:
     )
 
 
-def _claims(due: QuerySet[D], holder: str, alone: bool) -> Iterator[D]:
+def _claims[D: Delivery](due: QuerySet[D], holder: str, alone: bool) -> Iterator[D]:
     # Read anew for each message, so that an alert does not wait behind a morning's digests.
     while True:
         now = timezone.now()
@@ -132,7 +131,9 @@ def _claims(due: QuerySet[D], holder: str, alone: bool) -> Iterator[D]:
             yield message
 
 
-def _finish(held: QuerySet[D], state: State, error: str, secrets: tuple[str, ...]) -> None:
+def _finish[D: Delivery](
+    held: QuerySet[D], state: State, error: str, secrets: tuple[str, ...]
+) -> None:
     wiped = dict.fromkeys(secrets, "")
     # A busy database or a full disk is worth waiting out: an unmarked message is sent again.
     for tries_left in reversed(range(_TRIES_TO_MARK)):

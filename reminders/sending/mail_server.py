@@ -75,7 +75,7 @@ def _from_url(text: str) -> MailServer:
         host, port = url.hostname, url.port or usual_port
         if not host or url.path.strip("/") or url.query or url.fragment:
             raise ValueError
-    except (KeyError, ValueError):
+    except KeyError, ValueError:
         raise invalid(
             "SLEWLOG_EMAIL_URL",
             "Write it as smtp://host:port, smtp+tls://user:password@host:port or smtps://..., "

@@ -63,7 +63,7 @@ def _new_token(server: MailServer) -> _Token:
     try:
         life = datetime.timedelta(seconds=int(answer["expires_in"]))
         return _Token(server, str(answer["access_token"]), timezone.now() + life - _RENEW_BEFORE)
-    except (KeyError, TypeError, ValueError, OverflowError):
+    except KeyError, TypeError, ValueError, OverflowError:
         raise NoTokenError(_refusal(answer)) from None
 
 

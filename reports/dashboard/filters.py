@@ -107,7 +107,7 @@ class Filters:
         not_yet = by_local_day(behind, lambda day: Q(**{f"{date_field}__gt": day}))
         return Q(**{f"{date_field}__lte": today}) & (~not_yet if behind else Q())
 
-    def keeping(self, *names: str) -> "Filters":
+    def keeping(self, *names: str) -> Filters:
         kept = {name: value for name, value in self.values.items() if name in names}
         return Filters(self.user, self.all_sites, kept, self.faults)
 

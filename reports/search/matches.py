@@ -1,7 +1,7 @@
 """What a few words name, among all that a person may see."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from django.db.models import Model, Q, QuerySet
 from django.urls import reverse
@@ -15,7 +15,6 @@ from reports.catalogue.machine_search import search_types
 from reports.catalogue.search import SearchForm, search
 from reports.search.words import best_keys, names_ring
 
-M = TypeVar("M", bound=Model)
 MOST_SHOWN = 20
 
 
@@ -75,7 +74,7 @@ def _machines(user: User, words: list[str], has_them: Q) -> list[Match]:
     ]
 
 
-def _in_order(rows: QuerySet[M], keys: list[Any]) -> list[M]:
+def _in_order[M: Model](rows: QuerySet[M], keys: list[Any]) -> list[M]:
     return sorted(rows.filter(pk__in=keys), key=lambda row: keys.index(row.pk))
 
 

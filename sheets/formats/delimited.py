@@ -76,7 +76,7 @@ def _parse(data: bytes, separator: str, width: int, height: int) -> pd.DataFrame
     raise refusal(f"The limit is {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Split the file.")
 
 
-def _column(series: "pd.Series[str]", separator: str, width: int) -> tuple[list[str], Ints]:
+def _column(series: "pd.Series[str]", separator: str, width: int) -> tuple[list[str], Ints]:  # noqa: UP037
     codes = series.cat.codes.to_numpy()
     texts = [text.strip() for text in series.cat.categories.tolist()]
     for code, text in enumerate(series.cat.categories.tolist()):

@@ -28,16 +28,16 @@ class Column:
     cells: Ints  # where each came from, as `Book` numbers them
 
     @classmethod
-    def of(cls, texts: Sequence[str], cells: Iterable[int]) -> "Column":
+    def of(cls, texts: Sequence[str], cells: Iterable[int]) -> Column:
         return cls(texts, np.arange(len(texts), dtype=np.int32), np.fromiter(cells, np.int32))
 
     @classmethod
-    def constant(cls, text: str, length: int, cell: int = NOWHERE) -> "Column":
+    def constant(cls, text: str, length: int, cell: int = NOWHERE) -> Column:
         codes = np.broadcast_to(np.int32(0), length)
         return cls([text], codes, np.broadcast_to(np.int32(cell), length))
 
     @classmethod
-    def joined(cls, parts: Sequence["Column"]) -> "Column":
+    def joined(cls, parts: Sequence[Column]) -> Column:
         if len(parts) == 1:
             return parts[0]
         known: dict[tuple[type, str], int] = {}
@@ -55,19 +55,20 @@ class Column:
         return self.texts[int(self.codes[index])]
 
     def where(self, test: Callable[[str], object]) -> Mask:
-        return np.array([bool(test(text)) for text in self.texts], dtype=bool)[self.codes]
+        passes: Mask = np.array([bool(test(text)) for text in self.texts], dtype=bool)
+        return passes[self.codes]
 
     def filled(self) -> Mask:
         return self.where(bool)
 
-    def take(self, rows: Ints | Mask) -> "Column":
+    def take(self, rows: Ints | Mask) -> Column:
         """Those rows, without the texts that only other rows held."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.texts)) > 0
         texts = [self.texts[code] for code in np.flatnonzero(used).tolist()]
         return Column(texts, (np.cumsum(used, dtype=np.int32) - 1)[codes], self.cells[rows])
 
-    def otherwise(self, other: "Column") -> "Column":
+    def otherwise(self, other: Column) -> Column:
         """This column, with its blanks taken from `other`."""
         gaps = ~self.filled() & other.filled()
         if not gaps.any():

@@ -26,6 +26,7 @@ from sheets.options import MAX_CELLS, MAX_UNPACKED_BYTES, Options
 
 ZIP_START = b"PK\x03\x04"
 XLS_START = b"\xd0\xcf\x11\xe0"
+_ODS = "ODS workbook"
 _MANIFEST = "META-INF/manifest.xml"
 _PASSWORD = "The workbook has a password. Open it and save a copy without one."
 
@@ -33,7 +34,7 @@ _PASSWORD = "The workbook has a password. Open it and save a copy without one."
 def read_workbook(data: bytes, options: Options, book: Book) -> None:
     with _damage_reported():
         book.report.read_as["Format"], extras = _scan(data)
-        waste = 0
+        is_ods, waste = book.report.read_as["Format"] == _ODS, 0
         for name, found in extras.items():
             if name in (options.sheets or extras):
                 found.extent.check(name, waste)
@@ -45,7 +46,10 @@ def read_workbook(data: bytes, options: Options, book: Book) -> None:
             raise refusal(f"There is no sheet {min(absent)!r}. There are: {', '.join(sheets)}.")
         rows = cells = 0
         for name in dict.fromkeys(options.sheets or sheets):
-            sheet, found = workbook.get_sheet_by_name(name), extras.get(name, Extras())
+            sheet = workbook.get_sheet_by_name(name, load_merged_cells=not is_ods)
+            found = extras.get(name, Extras())
+            if not is_ods:  # calamine gives no merged cells of ODS, so the scan has found those
+                found.merged = sheet.merged_cell_ranges
             # An error or a formula without a result may lie past the last cell that calamine has.
             if corners := [*found.shown, *filter(None, [sheet.end])]:
                 height, width = (max(along) + 1 for along in zip(*corners, strict=True))
@@ -59,7 +63,7 @@ def read_workbook(data: bytes, options: Options, book: Book) -> None:
 def _damage_reported() -> Iterator[None]:
     try:
         yield
-    except (SheetError, KeyboardInterrupt, SystemExit):
+    except SheetError, KeyboardInterrupt, SystemExit:
         raise
     except PasswordError:
         raise refusal(_PASSWORD) from None
@@ -83,7 +87,7 @@ def _scan(data: bytes) -> tuple[str, dict[str, Extras]]:
         if "meta-inf/manifest.xml" in names and b"encryption-data" in archive.read(_MANIFEST):
             raise refusal(_PASSWORD)
         if "content.xml" in names:
-            return "ODS workbook", scan_ods(archive)
+            return _ODS, scan_ods(archive)
         if "xl/workbook.bin" in names:
             raise refusal("This is a binary workbook (XLSB). Open it and save it as XLSX.")
         if "xl/workbook.xml" not in names:
@@ -112,8 +116,7 @@ def _columns(
     for (row, at), text in extras.shown.items():
         codes[at, row] = known[at].setdefault(_Shown(text), len(known[at]))
     texts = [[_text(value) for value in seen] for seen in known]
-    merged = extras.merged or sheet.merged_cell_ranges or []
-    _fill_merged(codes, texts, merged)
+    _fill_merged(codes, texts, extras.merged)
     return list(zip(texts, codes, strict=True))
 
 

@@ -36,7 +36,7 @@ class Mapping:
     saved: str = ""  # the name of a saved mapping that fills in the rest
     known: tuple[str, ...] = ()  # the headings that were confirmed; any other is asked about
 
-    def merged(self, change: "Mapping") -> Self:
+    def merged(self, change: Mapping) -> Self:
         """This mapping, with what `change` settles."""
         changed: dict[str, Any] = {}
         for name, value in change.to_json().items():

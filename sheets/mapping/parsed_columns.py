@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,6 @@ from sheets.formats.grid import NOWHERE, Book, Column, Ints, Mask
 from sheets.questions import Choice, UnsettledError
 
 MOST_QUESTIONS = 100  # on one column
-T = TypeVar("T", bound=Hashable)
 
 
 class ColumnError(ValueError):
@@ -24,25 +23,26 @@ class ColumnError(ValueError):
 
 
 @dataclass(frozen=True, slots=True)
-class Parsed(Generic[T]):
+class Parsed[T: Hashable]:
     """Equal values share a code. Code 0 is the blank, which also stands in for a fault."""
 
     values: list[T]
     codes: Ints
 
     def where(self, test: Callable[[T], object]) -> Mask:
-        return np.array([bool(test(value)) for value in self.values], dtype=bool)[self.codes]
+        passes: Mask = np.array([bool(test(value)) for value in self.values], dtype=bool)
+        return passes[self.codes]
 
     def at(self, codes: Ints) -> list[T]:
         values = self.values
         return [values[code] for code in codes.tolist()]
 
-    def mapped(self, change: Callable[[T], Any]) -> "Parsed[Any]":
+    def mapped(self, change: Callable[[T], Any]) -> Parsed[Any]:
         known = {change(self.values[0]): 0}
         codes = [known.setdefault(change(value), len(known)) for value in self.values]
         return Parsed(list(known), np.array(codes, dtype=np.int32)[self.codes])
 
-    def only(self, rows: Mask) -> "Parsed[T]":
+    def only(self, rows: Mask) -> Parsed[T]:
         return Parsed(self.values, self.codes * rows)
 
 
@@ -80,7 +80,7 @@ class Parser:
     def column(self, name: str) -> Column:
         return self.table.get(name) or Column.constant("", len(self.row_cells))
 
-    def parse(
+    def parse[T: Hashable](
         self, name: str, blank: T, read: Callable[..., T], *beside: Parsed[Any] | Column
     ) -> Parsed[T]:
         """`read` takes the cell's text and the row's value in each column `beside` it."""

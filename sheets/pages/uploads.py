@@ -13,7 +13,7 @@ from inspections.models.sheet_upload import SheetUpload, uploads_folder
 KEPT_FOR = datetime.timedelta(days=1)
 
 
-def save_upload(file: "UploadedFile[bytes]", user: User) -> SheetUpload:
+def save_upload(file: UploadedFile[bytes], user: User) -> SheetUpload:
     _clear_old()
     upload = SheetUpload(user=user, file_name=mend_text(file.name or "")[-255:])
     upload.folder.mkdir(parents=True)

@@ -137,6 +137,7 @@ def _remeasured(table: Table, rows: Ints, detail: str, remarks: Column) -> Table
     for name, text in (("value", Native(length)), ("unit", "")):
         if name in table:
             old = table[name]
-            codes = np.where(chosen, len(old.texts), old.codes.astype(np.int32))
+            codes = old.codes.astype(np.int32)
+            codes[chosen] = len(old.texts)
             changed[name] = Column([*old.texts, text], codes, old.cells)
     return changed

@@ -40,7 +40,7 @@ def apply_settings(history: History) -> None:
                 cost = given["ring"].get("cost")
                 ring.cost = None if cost is None else round(_number(cost, 0, 10**10 - 0.01), 2)
                 ring.currency = _text(given["ring"].get("currency", ""), 3)
-        except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, OSError):
+        except ValueError, TypeError, LookupError, AttributeError, ArithmeticError, OSError:
             history.sheet.fault(record, "settings", "They are not as Slewlog exported them.")
 
 

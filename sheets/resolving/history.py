@@ -27,7 +27,7 @@ class History:
     # The machines that it gives a serial, each with the record that does.
     given_serials: dict[Machine, SheetRecord] = field(default_factory=dict)
     # The stored rings that its settings make look better, with their standing before and after.
-    eased: dict[str, tuple["Standing", "Standing"]] = field(default_factory=dict)
+    eased: dict[str, tuple["Standing", "Standing"]] = field(default_factory=dict)  # noqa: UP037
 
     @property
     def rings(self) -> list[Ring]:

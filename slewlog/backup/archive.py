@@ -150,7 +150,7 @@ def _manifest(archive: ZipFile) -> Manifest:
                 },
                 int(stated["files"]),
             )
-    except (KeyError, TypeError, ValueError, AttributeError):
+    except KeyError, TypeError, ValueError, AttributeError:
         raise damaged("its manifest is missing or cannot be read") from None
     raise too_new(f"has format {stated['format']}, which is newer than this Slewlog reads")
 

@@ -32,7 +32,7 @@ _SPELLERS: dict[str, Speller] = {
 }
 
 
-def speller(field: "models.Field[Any, Any]") -> Speller | None:
+def speller(field: models.Field[Any, Any]) -> Speller | None:
     """None where the value needs no change. Raises KeyError for a type that is not provided for."""
     while isinstance(field, models.ForeignKey):
         field = field.target_field

@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def contents(manifest: "Manifest") -> str:
+def contents(manifest: "Manifest") -> str:  # noqa: UP037
     from reminders.letters import counted
 
     rings, records = manifest.rows_in("fleet_ring"), manifest.rows_in("inspections_record")

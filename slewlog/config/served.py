@@ -49,7 +49,7 @@ class Served:
             "now serves this computer only. Stop it and start it as before, usually with --https."
         )
 
-    def taking_over(self, backed_up: "Served") -> "Served":
+    def taking_over(self, backed_up: Served) -> Served:
         """After a restore. A new computer has often been started once, at another address."""
         if not backed_up.url:
             return self
@@ -60,7 +60,7 @@ class Served:
         in_turn = sorted(earlier.items(), key=lambda each: each[1])
         return Served(self.url, dict(in_turn[-_MOST_EARLIER:]), self.trouble)
 
-    def moved_to(self, url: str, trouble: str = "") -> "Served":
+    def moved_to(self, url: str, trouble: str = "") -> Served:
         earlier = dict(self.earlier)
         if self.url and not is_loopback(self.host):
             earlier[self.url] = datetime.now(UTC).isoformat(timespec="seconds")
@@ -81,7 +81,7 @@ def parsed_served(content: bytes) -> Served:
         kept = json.loads(content)
         earlier = {url: str(left_at) for url, left_at in kept["earlier"].items()}
         return Served(str(kept["url"]), earlier, str(kept["trouble"]))
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except ValueError, KeyError, TypeError, AttributeError:
         return Served()
 
 

@@ -66,7 +66,7 @@ class OwnCertificate(Certificate):
             leaf = x509.load_pem_x509_certificate(self.path.read_bytes())
             leaf.verify_directly_issued_by(self.authority.certificate)
             _context(self.path, self.path)
-        except (OSError, ValueError, InvalidSignature):
+        except OSError, ValueError, InvalidSignature:
             return False
         return self._will_do(leaf, hosts)
 
@@ -117,7 +117,7 @@ class GivenCertificate(Certificate):
         except TypeError:
             advice = "Give a copy without one, which only Slewlog's user can read."
             raise invalid("--key", f"{self.key_path} has a password. {advice}") from None
-        except (ValueError, UnsupportedAlgorithm):
+        except ValueError, UnsupportedAlgorithm:
             advice = "Give the key's PEM file with --key."
             raise invalid("--key", f"{self.key_path} holds no private key. {advice}") from None
         if key.public_key() != leaf.public_key():

@@ -52,7 +52,7 @@ class TlsChannel(HTTPChannel):
         try:
             with self.outbuf_lock:
                 data = self._decrypted()
-        except (ssl.SSLWantReadError, BlockingIOError):
+        except ssl.SSLWantReadError, BlockingIOError:
             return None
         except ssl.SSLWantWriteError:
             self._must_write = True
@@ -73,7 +73,7 @@ class TlsChannel(HTTPChannel):
         try:
             with self.outbuf_lock:
                 return int(self.socket.send(data))
-        except (ssl.SSLWantReadError, ssl.SSLWantWriteError):
+        except ssl.SSLWantReadError, ssl.SSLWantWriteError:
             return 0
         except OSError:
             if do_close:

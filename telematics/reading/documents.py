@@ -36,7 +36,7 @@ def parse(body: bytes) -> Any:
         raise FeedError(
             "It answered with a web page, or with XML that has a DOCTYPE. Check the address."
         ) from None
-    except (ParseError, ValueError, RecursionError):
+    except ParseError, ValueError, RecursionError:
         raise FeedError("Its answer is neither whole XML nor whole JSON.") from None
 
 

@@ -93,6 +93,6 @@ def _seconds(retry_after: str) -> float | None:
             seconds = (
                 at.replace(tzinfo=at.tzinfo or datetime.UTC) - timezone.now()
             ).total_seconds()
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None
     return min(max(seconds, 0), LONGEST_WAIT_SECONDS)

@@ -121,7 +121,7 @@ def _linked(here: Target, link: str) -> Target:
     base = f"{'https' if here.is_secure else 'http'}://{host}:{here.port}{here.path}"
     try:
         there = parse_target(urljoin(base, link.replace(" ", "%20")))
-    except (InvalidInputError, ValueError):
+    except InvalidInputError, ValueError:
         raise FeedError("It points on to something that is not a web address.") from None
     # A server behind a proxy often writes its own links as plain http.
     is_behind_proxy = here.is_secure and not there.is_secure and there.port in (80, here.port)

@@ -103,5 +103,5 @@ def _moment(text: str) -> datetime.datetime | None:
     try:
         at = datetime.datetime.fromisoformat(text.upper())
         return at.replace(tzinfo=at.tzinfo or datetime.UTC, microsecond=0).astimezone(datetime.UTC)
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None

@@ -110,6 +110,20 @@ def test_json_that_cannot_be_read_is_refused(api_as, crew, body, details):
     assert (answer.status_code, "JSON" in answer.json()["detail"]) == (400, True)
 
 
+@pytest.mark.parametrize(("levels", "status"), [(1000, 201), (1001, 400)])
+def test_the_limit_of_nesting(api_as, crew, body, levels, status):
+    lists = levels - 2  # within the record and its details
+    answer = post(api_as(crew), body, details=f'{{"a": {"[" * lists}{"]" * lists}}}')
+    assert (answer.status_code, "1,000 levels" in answer.text) == (status, status == 400)
+
+
+@pytest.mark.parametrize("field", ["id", "ring", "kind", "date", "hours", "readings", "note"])
+def test_nesting_within_the_limit_is_refused_by_name(api_as, crew, body, field):
+    text = json.dumps(body | {field: "deep"}).replace('"deep"', "[" * 999 + "]" * 999)
+    answer = api_as(crew).post(URL, text, content_type="application/json")
+    assert (answer.status_code, list(answer.json())) == (400, [field])
+
+
 def test_a_sheet_s_details_are_mended(db):
     text = io.StringIO()
     csv.writer(text).writerows(

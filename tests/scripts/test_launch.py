@@ -11,6 +11,7 @@ import pytest
 from scripts import launch
 from tests.support.command import ROOT
 
+SITE_PACKAGES = "Lib/site-packages" if sys.platform == "win32" else "lib/*/site-packages"
 PIP = """
 import os, pathlib, sys
 with open("pip-calls", "a") as calls:
@@ -34,7 +35,7 @@ class Checkout:
 
     def make_venv(self):
         venv.create(self.venv, clear=True, symlinks=os.name == "posix")
-        (packages,) = self.venv.glob(launch.SITE_PACKAGES)
+        (packages,) = self.venv.glob(SITE_PACKAGES)
         (packages / "pip").mkdir()
         (packages / "pip/__init__.py").touch()
         (packages / "pip/__main__.py").write_text(PIP)
@@ -62,8 +63,8 @@ def test_it_installs_once_and_passes_options_and_status_through(checkout):
     assert "Installing" in first.stderr
     assert (second.returncode, second.stderr) == (7, "")
     assert checkout.installs == ["."]
-    (link,) = checkout.venv.glob(f"{launch.SITE_PACKAGES}/*.pth")
-    assert link.read_bytes().isascii()
+    python = checkout.venv / launch.PYTHON.relative_to(launch.VENV)
+    assert subprocess.run([python, "-I", "-m", "slewlog"], capture_output=True).returncode == 7
     with (checkout.root / "constraints.txt").open("a") as pins:
         pins.write("another==1\n")
     checkout.run()
@@ -82,10 +83,10 @@ def test_a_failure_names_its_cause_and_is_tried_again(checkout):
 def test_a_python_that_does_not_run_is_named(checkout):
     failed = checkout.run(PYTHON=str(checkout.root / "no such python"))
     assert failed.returncode == 1
-    assert "needs Python 3.11 or later" in failed.stderr
+    assert "needs Python 3.14 or later" in failed.stderr
 
 
-@pytest.mark.parametrize("harm", ["half unpacked", "python gone"])
+@pytest.mark.parametrize("harm", ["half unpacked", "python gone", "python too old"])
 def test_a_broken_environment_is_made_afresh(checkout, monkeypatch, harm):
     for name in ("VENV", "PYTHON", "LOG", "UNFINISHED", "ROOT"):
         monkeypatch.setattr(launch, name, checkout.root / getattr(launch, name).relative_to(ROOT))
@@ -93,6 +94,9 @@ def test_a_broken_environment_is_made_afresh(checkout, monkeypatch, harm):
     launch.prepare("")
     if harm == "python gone":
         launch.PYTHON.unlink()
+    elif harm == "python too old":
+        (packages,) = checkout.venv.glob(SITE_PACKAGES)
+        (packages / "pip/__init__.py").write_text("import sys; sys.version_info = (3, 13, 9)")
     else:
         with monkeypatch.context() as failing:
             failing.setenv("PIP_SAYS", "Installing collected packages: a, b\nERROR: [Errno 28]")

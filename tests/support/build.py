@@ -25,7 +25,7 @@ def site(name="North", time_zone="UTC", **policy):
 
 def person(role, *sites, email=None):
     """Without sites the role holds at every site."""
-    where = "-".join(str(s.pk) for s in sites) or "all"
+    where = "-".join(f"{s.pk:06}" for s in sites) or "all"  # padded, to sort as they were made
     return add_person(email or f"{role.name.lower()}-{where}@example.org", role, sites)
 
 

@@ -35,12 +35,13 @@ def inspection_days(ring: Ring, start: int, stop: int) -> list[InspectionDay]:
     days = ring.records.filter(is_check | was_issued).values("date").order_by("-date").distinct()
     revisions = Revision.objects.filter(inspection__ring=ring, inspection__day=OuterRef("date"))
     last = revisions.order_by("-number")[:1]
-    records = ring.records.filter(date__in=days[start:stop], is_void=False).annotate(
-        revision=Subquery(last.values("number")),
-        hinted=Subquery(last.values("inspection__needs_check")),
-    )
+    records = ring.records.filter(date__in=days[start:stop], is_void=False)
     rows = records.order_by("-date").values_list(
-        "date", "revision", "hinted", "kind", "replaced_by"
+        "date",
+        Subquery(last.values("number")),
+        Subquery(last.values("inspection__needs_check")),
+        "kind",
+        "replaced_by",
     )
     found = []
     for (day, revision, hinted), group in groupby(rows, key=lambda row: row[:3]):

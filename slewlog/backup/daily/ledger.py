@@ -65,7 +65,7 @@ class Ledger:
                 return _parsed(json.loads(self.path.read_bytes()))
             except FileNotFoundError:
                 return State()
-            except (ValueError, TypeError, KeyError):
+            except ValueError, TypeError, KeyError:
                 return State(warning=f"{self.path} was damaged. Choose the folder again.")
 
     def note(self, **changes: Any) -> State:

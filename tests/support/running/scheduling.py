@@ -14,8 +14,7 @@ _LONGEST_FIRST = ("slow", "processes", "browser")
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since a test of real servers spends much time waiting."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return (cores or 1) + 1
+    return (os.process_cpu_count() or 1) + 1
 
 
 @pytest.hookimpl(trylast=True)

@@ -10,10 +10,8 @@ from slewlog.server import listen
 
 
 def trusting(pem):
-    """That authority alone, by the strict rules that are Python's default from 3.13."""
-    context = ssl.create_default_context(cadata=pem.decode())
-    context.verify_flags |= ssl.VERIFY_X509_STRICT
-    return context
+    """That authority alone, by the strict rules that are Python's default."""
+    return ssl.create_default_context(cadata=pem.decode())
 
 
 def handshake(client, server, host):

@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import jwt
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-KEY = rsa.generate_private_key(65537, 2048)
+KEY = jwt.Key.load(rsa.generate_private_key(65537, 2048), "RS256")
 
 
 class Provider(BaseHTTPRequestHandler):
