@@ -13,7 +13,9 @@ _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable
 _SHELL = "chromium-headless-shell"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _FRUGAL = [
-    *("--in-process-gpu", "--enable-features=NetworkServiceInProcess2"),
+    # Not --in-process-gpu: with it, Chromium now and then crashes as it starts or stops.
+    *("--disable-gpu", "--disable-software-rasterizer"),
+    "--enable-features=NetworkServiceInProcess2",
     # No page lives long enough to repay an optimising compiler.
     "--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32",
 ]
