@@ -87,10 +87,10 @@ def test_unlinked_stays_unlinked_and_ignored_can_come_back(office, vendor, feed,
     assert linked == [False, False, True]
 
 
-def test_the_rest_are_added_as_machines(office, vendor, feed, site):
+def test_the_rest_are_added_as_machines(office, manager, vendor, feed, site):
     machine(site, "Taken", "OTHER")
     elsewhere = build.site("South")
-    build.person(Role.VIEWER, elsewhere, email=f"manager-{site.pk}@example.org")
+    build.person(Role.VIEWER, elsewhere, email=manager.email)
     machine(elsewhere, "S-1", "D")
     vendor.lists(
         entry("A", EquipmentID="Lift 1", OEMName="JLG", Model="600AJ", SerialNumber="tracker"),
