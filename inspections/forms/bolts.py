@@ -25,7 +25,7 @@ class Circle(NamedTuple):
 
 
 class BoltsForm(RecordForm):
-    template = "inspections/bolts_form.html"
+    template = "inspections/forms/bolts.html"
 
     def add_fields(self, old_readings: Mapping[str, str]) -> None:
         subject = self.subject

@@ -24,7 +24,7 @@ class PointFields(NamedTuple):
 
 
 class MakerTestForm(WearForm):
-    template = "inspections/maker_test_form.html"
+    template = "inspections/forms/maker_test.html"
     spare_points = 0
 
     @property

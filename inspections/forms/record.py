@@ -45,7 +45,7 @@ class Subject:
 
 
 class RecordForm(forms.Form):
-    template = "inspections/record_form.html"
+    template = "inspections/forms/record.html"
     detail_fields: tuple[str, ...] = ()  # kept in the record's details under the same name
     intro = ""
 

@@ -11,7 +11,7 @@ from inspections.rules.maker_test.symptoms import open_symptoms
 
 
 class SymptomsForm(RecordForm):
-    template = "inspections/listed_form.html"
+    template = "inspections/forms/listed.html"
     intro = "Slew the machine, and look at the old grease. Any of these calls for an inspection."
 
     def add_fields(self, old_readings: Mapping[str, str]) -> None:
@@ -32,7 +32,7 @@ class SymptomsForm(RecordForm):
 
 
 class InspectionForm(RecordForm):
-    template = "inspections/listed_form.html"
+    template = "inspections/forms/listed.html"
 
     def add_fields(self, old_readings: Mapping[str, str]) -> None:
         assert self.subject.life is not None

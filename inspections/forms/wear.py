@@ -27,7 +27,7 @@ MOST_POINTS = 200
 
 
 class WearForm(RecordForm):
-    template = "inspections/wear_form.html"
+    template = "inspections/forms/wear.html"
     detail_fields = ("boom", "load", "gauge", "assumed")
     spare_points = MORE_POINTS
 
