@@ -1,6 +1,7 @@
 """Starts `python -m` or `-c` as a process of its own, without loading the code each time.
 
-The settings are read afresh. In CI, and off Linux, every process is a new interpreter.
+The settings are read afresh. With SLEWLOG_TEST_NO_FORK, and off Linux, every process is a new
+interpreter.
 """
 
 import atexit
@@ -15,7 +16,7 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
-_MAY_FORK = sys.platform == "linux" and not os.environ.get("CI")
+_MAY_FORK = sys.platform == "linux" and not os.environ.get("SLEWLOG_TEST_NO_FORK")
 _asking = threading.Lock()
 
 
