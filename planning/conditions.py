@@ -63,7 +63,8 @@ class Judged(NamedTuple):
     @classmethod
     def of(cls, ring: Ring, found: Assessment, is_whole: bool = False) -> Judged:
         """`is_whole`: on all its stored records. An abridgement of fewer would hide the rest."""
-        tasks = [tuple(None if part is None else str(part) for part in due) for due in found.tasks]
+        fields = (due._asdict().values() for due in found.tasks)
+        tasks = [tuple(None if part is None else str(part) for part in row) for row in fields]
         stored = _condition(ring, found), _is_retired(ring, found), found.concerns, found.bolts
         abridgement = packed_abridgement(found) if is_whole else None
         return cls(found.setup, ring.site.today(), *stored, tasks, abridgement)

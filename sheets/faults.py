@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
+from catalog.old_tuples import unpacks_to
 from sheets.mapping.mapping import Mapping
 from sheets.questions import Choice
 
@@ -34,6 +35,7 @@ class Place(NamedTuple):
         return ", ".join(part for part in parts if part)
 
 
+@unpacks_to(2)
 class Fault(NamedTuple):
     """One with choices is a question: a change to the mapping settles it."""
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.intervals import Interval
+from catalog.old_tuples import unpacks_to
 from fleet.policy import Policy
 
 
@@ -17,6 +18,7 @@ class Done(NamedTuple):
     hours: Decimal | None  # ring hours
 
 
+@unpacks_to(4)
 class Deadline(NamedTuple):
     source: str
     by_date: datetime.date | None = None

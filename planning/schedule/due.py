@@ -4,6 +4,7 @@ import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from catalog.old_tuples import unpacks_to
 from fleet.policy import Policy
 from inspections.rules.life import Fitting
 from inspections.rules.meter import Meter
@@ -17,6 +18,7 @@ NEVER = datetime.date(9000, 1, 1)
 FARTHEST_DAYS = 36_500
 
 
+@unpacks_to(10)
 class Due(NamedTuple):
     task: str
     title: str
