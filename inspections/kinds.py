@@ -65,6 +65,8 @@ LABELS = {
 WEAR_KINDS = frozenset(METHODS)
 BOLT_KINDS = frozenset({BOLTS, BOLTS_RETIGHTENED, BOLTS_REPLACED})
 SYMPTOM_KINDS = frozenset({SYMPTOMS, SYMPTOMS_INSPECTED})
+# These can hold bad news of the ring.
+CHECK_KINDS = WEAR_KINDS | SYMPTOM_KINDS | {BOLTS, SEAL, GREASE_SAMPLE, COMMISSIONING}
 SERVICE_KINDS = frozenset({OUT_OF_SERVICE, BACK_IN_SERVICE})
 # Most of a long history: see inspections.abridging.
 ROUTINE_KINDS = frozenset({HOURS, LUBRICATION})

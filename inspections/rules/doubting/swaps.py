@@ -8,8 +8,6 @@ from inspections.rules.doubts import Action, Doubt, Kind
 from inspections.rules.life import Fitting, Life
 
 # All that can hold bad news of a ring.
-_CHECKS = kinds.WEAR_KINDS | kinds.SYMPTOM_KINDS
-_CHECKS |= {kinds.BOLTS, kinds.SEAL, kinds.GREASE_SAMPLE, kinds.COMMISSIONING}
 _NOT_WORK = kinds.MANAGER_KINDS | kinds.MACHINE_KINDS | {kinds.PRESERVED}
 
 
@@ -42,7 +40,7 @@ def _left_during(stay: Fitting) -> Iterator[Doubt]:
     removals = {e.ring: e for e in others if (e.kind, e.date) == (kinds.REMOVED, start.date)}
     long_gone = {e.ring for e in others if e.kind == kinds.REMOVED and e.date < start.date}
     long_gone -= removals.keys()
-    checks = [entry for entry in others if entry.kind in _CHECKS]
+    checks = [entry for entry in others if entry.kind in kinds.CHECK_KINDS]
     when = f"has been in its place since {start.date}"
     if stay.ended_on is not None:
         when = f"was in its place from {start.date} to {stay.ended_on}"

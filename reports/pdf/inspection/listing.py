@@ -11,12 +11,7 @@ from fleet.models import Ring
 from inspections import kinds
 from reports.models import Revision
 
-CHECKS = (
-    kinds.WEAR_KINDS
-    | kinds.BOLT_KINDS
-    | kinds.SYMPTOM_KINDS
-    | {kinds.SEAL, kinds.GREASE_SAMPLE, kinds.COMMISSIONING}
-)
+CHECKS = kinds.CHECK_KINDS | kinds.BOLT_KINDS
 
 
 @dataclass
