@@ -29,6 +29,7 @@ from sheets.proposing.unplaced import (
     settle_limits_and_bases,
     settle_unplaced,
 )
+from sheets.proposing.unread_serials import ask_of_unread_serials
 
 VISIT = "visit"  # a form's "Base, I, II"
 MOST_EXCERPTS, EXCERPT_ROWS = 10, 5
@@ -56,6 +57,7 @@ def settle_roles(block: Block, read: Reader, book: Book) -> list[Label]:
         settle_unplaced,
         check_bases,
         complete_from_neighbours,
+        ask_of_unread_serials,
         _leave_out_unknown,
         _check_points,
     ):

@@ -83,15 +83,23 @@ def find_field(text: str) -> str:
     name = name.replace(" ", "")
     named = _FIELD_BY_NAME.get(_SUFFIX.sub("", name), "")  # as "Crane tag"
     field = _FIELD_BY_NAME.get(name, named if named in ("site", "machine") else "")
+    if _names_rings_serial(text):
+        return "serial"
     within = set(_BRACKETS.findall(text)) - ({"h", "H"} if field == "hours" else {"h"})
     is_sized = field != "value" and re.search(r"\d", text)  # as "Limit 1.5 mm"
     return "" if is_sized or any(map(is_position, within)) else field
 
 
+def _names_rings_serial(text: str) -> bool:
+    is_named = has(text, "serial") and has(text, "the_ring")
+    return is_named and words(without(text, "serial", "the_ring")) in ("", "no")
+
+
 @lru_cache(maxsize=4096)
 def find_kind(text: str) -> str:
     name = words(split_unit(text)[0])
-    return _KIND_BY_NAME.get(re.sub(r" (?:measurements?|test|method)$", "", name), "")
+    bare = re.sub(r" (?:measurements?|test|method)$", "", name)
+    return _KIND_BY_NAME.get(name) or _KIND_BY_NAME.get(bare, "")
 
 
 def method_in(title: str) -> str:

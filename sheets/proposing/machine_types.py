@@ -4,9 +4,9 @@ from itertools import islice
 
 from catalog.machines.lookup import find_type
 from catalog.ring_models.lookup import find_model
-from inspections import kinds
-from sheets.mapping.headings import IGNORE, find_kind
+from sheets.mapping.headings import IGNORE
 from sheets.proposing.proposal import SAMPLED, Proposal
+from sheets.proposing.unread_serials import changes_rings
 
 _LONGEST = 60
 _SPARE = ("maker", "model", "kind", "series", "design")
@@ -44,10 +44,8 @@ def settle_machine_type(p: Proposal) -> None:
 
 def _settle_serial(p: Proposal) -> None:
     """Where rings are changed, a ring's serial taken for the machine's would lose its wear."""
-    texts = (text for at in p.of("kind") for text in islice(p.block.columns[at].texts, SAMPLED))
-    has_changes = any(find_kind(text) in (kinds.INSTALLED, kinds.REMOVED) for text in texts)
     for at in (at for at in p.open("serial") if p.is_among(at, "unowned")):
-        if has_changes:
+        if changes_rings(p):
             p.ask(
                 [at],
                 f"Whose serial number is under {p.name(at)}?",

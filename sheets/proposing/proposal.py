@@ -46,6 +46,10 @@ class Proposal:
     def is_among(self, at: int, headings: str) -> bool:
         return words(self.heading(at)) in HEADINGS[headings]
 
+    def is_chosen(self, at: int) -> bool:
+        """Whether the mapping says what it holds."""
+        return words(self.heading(at)) in map(words, self.book.report.mapping.columns)
+
     def of(self, *fields: str) -> list[int]:
         return [at for at, label in enumerate(self.labels) if label.field in fields]
 

@@ -43,6 +43,7 @@ def _rank(p: Proposal, at: int) -> tuple[bool, ...]:
         "model": lambda: p.mostly(at, find_model),
         "hours": lambda: has(name, "meter"),
         "point": lambda: not _is_key(p, at),
+        "serial": lambda: not p.is_among(at, "unowned"),
     }.get(field, bool)()
     is_weak = p.is_among(at, "weak") or (field == "hours" and has(name, "period"))
     return at not in p.free, any(p.block.columns[at].texts), fits, name == words(field), not is_weak

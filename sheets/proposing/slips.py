@@ -12,6 +12,11 @@ def _shape(name: str) -> str:
     return re.sub(r"[\W_]", "", name_key(name)).translate(_LOOKALIKES)
 
 
+def serial_key(serial: str) -> str:
+    """The same for `SR-4471`, `sr 04471` and `SR447l`. Not for `SR-4472`, the next one made."""
+    return re.sub(r"(?<!\d)0+", "", _shape(loose_key(serial)))
+
+
 def is_one_edit(one: str, other: str) -> bool:
     """One character more, less or other, or two neighbours swapped."""
     short, long = sorted((one, other), key=len)

@@ -10,7 +10,7 @@ from sheets.mapping.records import SheetRecord
 from sheets.mapping.vocabulary import HEADINGS
 from sheets.proposing.cell_values import KEEP, rules_for
 from sheets.proposing.identity import restated, sources
-from sheets.proposing.slips import Namesakes
+from sheets.proposing.slips import Namesakes, serial_key
 from sheets.questions import choice
 from sheets.resolving.register import Register
 from sheets.sheet import Sheet
@@ -48,8 +48,27 @@ def check_names(sheet: Sheet, register: Register) -> None:
                     _ask_of_slip(sheet, field, rows[name], near)
                     asked += 1
             own.add(name)
+    _check_serials(sheet, register)
     if not sheet.report.is_unsettled:
         _check_moves(sheet, register, list(first.values()))
+
+
+def _check_serials(sheet: Sheet, register: Register) -> None:
+    first: dict[str, SheetRecord] = {}
+    for record in sheet.records:
+        if record.serial and not (record.record_id or record.ring_id or record.settings):
+            first.setdefault(record.serial, record)
+    if not first:
+        return
+    stored = (ring.serial for ring in register.rings.values() if ring.serial)
+    known = {serial_key(serial): serial for serial in stored}
+    settled, slips = rules_for(sheet.options, "serial"), []
+    for serial, record in first.items():
+        other = known.setdefault(serial_key(serial), serial)
+        if other != serial and not (register.ring_with(serial) or name_key(serial) in settled):
+            slips.append((record, other))
+    for record, other in slips[:MOST_ASKED]:
+        _ask_of_slip(sheet, "serial", record, [other])
 
 
 def _ask_of_slip(sheet: Sheet, field: str, record: SheetRecord, near: list[str]) -> None:

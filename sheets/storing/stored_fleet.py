@@ -19,6 +19,7 @@ from inspections.entry import Entry
 from inspections.history import entries_of
 from inspections.models import Record
 from sheets.mapping.names import name_key
+from sheets.proposing.slips import serial_key
 from sheets.resolving.register import Machine, Register, Ring, Site
 from sheets.sheet import Sheet
 from sheets.storing.old_names import add_merged_machines, renew_ring_ids
@@ -87,7 +88,7 @@ def _load_rings(
 ) -> list[UUID]:
     given = {record.serial for record in sheet.records}
     given |= {record.description.get("machine_serial", "") for record in sheet.records}
-    serials = {name_key(serial) for serial in given if serial}
+    serials = {serial_key(serial) for serial in given if serial}
     wanted = {record.ring_id for record in sheet.records}
     for ids in in_chunks(named, KEYS_AT_ONCE):
         were_on = Record.objects.valid().filter(machine__in=ids, ring__isnull=False)
@@ -96,7 +97,9 @@ def _load_rings(
     keys = [
         pk
         for pk, machine_id, serial in found.values_list("pk", "machine", "serial")
-        if machine_id in named or pk.hex in wanted or name_key(serial) in serials
+        if machine_id in named
+        or pk.hex in wanted
+        or (serials and serial and serial_key(serial) in serials)
     ]
     for pks in in_chunks(keys, KEYS_AT_ONCE):
         for row in found.filter(pk__in=pks).select_related("own_model"):

@@ -1,0 +1,115 @@
+"""A worn ring that moves is followed by its serial, however that is headed or spelled."""
+
+import pytest
+
+from fleet.models import Ring
+from sheets.faults import SheetError
+
+pytestmark = pytest.mark.usefixtures("autumn_2024")
+# 1.6 mm on Alpha and 0.05 mm on Bravo, of Rotek's 0.054 in.
+WORN = [("Bravo", "replace", 120.3)]
+ON_ALPHA = """\
+Alpha,A8-17P1DU,{},2022-01-10,0,installed,,,
+Alpha,A8-17P1DU,{},2022-01-10,0,tilt,1,0.2,mm
+Alpha,A8-17P1DU,{},2024-01-10,2000,tilt,1,1.8,mm
+Alpha,A8-17P1DU,{},2024-06-01,2100,removed,,,
+"""
+ON_BRAVO = """\
+Bravo,A8-17P1DU,{},2024-06-10,0,installed,,,
+Bravo,A8-17P1DU,{},2024-06-10,0,tilt,1,0.3,mm
+Bravo,A8-17P1DU,{},2024-09-10,400,tilt,1,0.35,mm
+"""
+
+
+def sheet(heading, alpha="SR-4471", bravo="SR-4471"):
+    stays = ((ON_ALPHA, alpha), (ON_BRAVO, bravo))
+    rows = "".join(stay.replace("{}", cell) for stay, cell in stays if cell)
+    return f"Machine,Model,{heading},Date,Hours,Kind,Point,Value,Unit\n{rows}"
+
+
+def answers(store, text):
+    with pytest.raises(SheetError) as caught:
+        store(text)
+    [asked] = caught.value.faults
+    return [each.change for each in asked.choices]
+
+
+@pytest.fixture
+def verdicts(status):
+    return lambda: [(r["machine"], r["status"], r["wear"]["percent"]) for r in status()]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Bearing S/N", "Slew ring serial no.", "Serial number of the slewing ring", "Ser. #"),
+        *("Seriennummer Drehkranz", "N° de série de la couronne", "Serienummer draaikrans"),
+    ],
+)
+def test_a_heading_that_says_so_is_read(store, verdicts, heading):
+    store(sheet(heading))
+    assert verdicts() == WORN
+
+
+@pytest.mark.parametrize("heading", ["Gearbox serial", "Serial of the hook bearing"])
+def test_another_parts_serial_is_not_the_rings(store, heading):
+    store(sheet(heading, "G-100", "G-200"))
+    assert [ring.serial for ring in Ring.objects.all()] == ["", ""]
+
+
+@pytest.mark.parametrize("bare", ["Serial", "serial", "S/N"])
+def test_the_rings_own_heading_wins_over_a_bare_one(store, verdicts, bare):
+    store(sheet(f"{bare},Ring serial", "C-100,SR-4471", "C-200,SR-4471"))
+    assert verdicts() == WORN
+
+
+@pytest.mark.parametrize("heading", ["Ring ID", "Bearing No", "Lager-Nr.", "Stamped", "Kennung"])
+def test_any_other_column_that_goes_with_it_is_asked_about(store, verdicts, heading):
+    is_serial, is_not = answers(store, sheet(heading))
+    assert is_not.columns == {heading: "ignore"}
+    store(sheet(heading), columns=is_serial.columns)
+    assert verdicts() == WORN
+
+
+def test_so_it_is_beside_the_machines_bare_serial(store, verdicts):
+    text = sheet("Serial,Ring ID", "C-100,SR-4471", "C-200,SR-4471")
+    store(text, columns=answers(store, text)[0].columns)
+    assert verdicts() == WORN
+
+
+def test_a_ring_that_is_fitted_under_a_number_is_asked_about_before_it_moves(store, verdicts):
+    for part in (sheet("Ring ID", bravo=""), sheet("Ring ID", alpha="")):
+        store(part, columns=answers(store, part)[0].columns)
+    assert verdicts() == WORN
+
+
+TWO_RINGS = {
+    "other cells": sheet("Stamped", "SR-4471", "SR-4472"),
+    "a gauge": sheet("Gauge", "DG-400", "DG-400"),
+    "on both at once": sheet("Contract", "K-200", "K-200").replace("2024-06-10", "2023-06-10"),
+    "the next one made": sheet("Ring serial", "SR-4471", "SR-4472"),
+    "a last zero": sheet("Ring serial", "SR-4470", "SR-447"),
+}
+
+
+@pytest.mark.parametrize("case", TWO_RINGS)
+def test_two_rings_need_no_question(store, case):
+    store(TWO_RINGS[case])
+    assert Ring.objects.count() == 2
+
+
+@pytest.mark.parametrize("slip", ["SR 4471", "SR4471", "SR-004471", "SR-447l"])
+@pytest.mark.parametrize("is_stored", [False, True])
+def test_a_slip_in_the_serial_is_asked_about(store, verdicts, slip, is_stored):
+    if is_stored:
+        store(sheet("Ring serial", bravo=""))
+    text = sheet("Ring serial", "" if is_stored else "SR-4471", slip)
+    store(text, values=answers(store, text)[0].values)
+    assert verdicts() == WORN
+
+
+def test_two_that_are_only_alike_are_asked_about_once(store):
+    text = sheet("Ring serial", "4471", "004471")
+    store(text, values=answers(store, text)[1].values)
+    store(text)
+    assert Ring.objects.count() == 2
