@@ -128,7 +128,7 @@ def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
         form.pairs += [pair for at in labelled for pair in pairs_in(grid, at, read)]
         form.points = [at for at in form.points if at not in labelled]
     if form.points and (again or (is_heading and form.heading is not None)):
-        forms.append(form := _Form())
+        forms.append(form := _next_form(grid, row, form))
     form.stated |= stated
     if is_per_visit:
         form.visits[name] = row
@@ -140,6 +140,19 @@ def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
         form.points.append(row)
     else:
         form.pairs += pairs_in(grid, row, read)
+
+
+def _next_form(grid: Grid, row: int, last: _Form) -> _Form:
+    """It takes back the labels between a blank row and `row`, which were taken for the last's."""
+    end = max([*last.points, *last.visits.values()])
+    blank = next((at for at in range(row - 1, end, -1) if not any(grid.row(at))), row)
+    columns = range(len(grid.row(row)))
+    cells = {grid.cell(at, column) for at in range(blank, row) for column in columns}
+    form = _Form(pairs=[pair for pair in last.pairs if pair.cell in cells])
+    form.stated = {name: given for name, given in last.stated.items() if given[1] in cells}
+    last.pairs = [pair for pair in last.pairs if pair.cell not in cells]
+    last.stated = {name: given for name, given in last.stated.items() if name not in form.stated}
+    return form
 
 
 def _turned(grid: Grid, form: _Form, stated: Stated, read: Reader, book: Book) -> Block:
