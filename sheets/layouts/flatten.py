@@ -33,6 +33,7 @@ from sheets.mapping.numbers import NUMBER, is_number, without_bound
 from sheets.mapping.parsed_columns import combine
 from sheets.mapping.vocabulary import NOT_GIVEN
 from sheets.proposing.cell_values import kind_and_point, retexted
+from sheets.proposing.unread_serials import MARK, MOST_MARKS, mark_columns
 from sheets.questions import choice
 from sheets.remarks.news import remark_columns, remarks_above
 
@@ -69,7 +70,7 @@ def flatten(block: Block, labels: list[Label], mapping: Mapping, book: Book) -> 
     )
     for at in block.unread_columns[:MOST_UNREAD]:
         table[f"{UNREAD}columns:{block.headings[at]}"] = block.columns[at]
-    table |= remark_columns(block, labels)
+    table |= remark_columns(block, labels) | mark_columns(block, labels, table, book.report)
     if not block.is_form:
         fill_merged(table, "point" in table, mapping.fill_down, book)
     if block.left_out is not None:
@@ -97,6 +98,7 @@ def _day_of(heading: str) -> str:
 def join(tables: Sequence[Table]) -> Table:
     names = dict.fromkeys(name for table in tables for name in table)
     unread = [name for name in names if name.startswith(UNREAD)][MOST_UNREAD * 2 :]
+    unread += [name for name in names if name.startswith(MARK)][MOST_MARKS * 2 :]
     return {
         name: Column.joined([t[name] if name in t else constant(t, "", NOWHERE) for t in tables])
         for name in names

@@ -92,7 +92,7 @@ def find_field(text: str) -> str:
 
 def _names_rings_serial(text: str) -> bool:
     is_named = has(text, "serial") and has(text, "the_ring")
-    return is_named and words(without(text, "serial", "the_ring")) in ("", "no")
+    return is_named and words(without(text, "serial", "the_ring", "joining")) in ("", "no")
 
 
 @lru_cache(maxsize=4096)

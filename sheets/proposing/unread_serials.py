@@ -1,26 +1,32 @@
-"""A column that would be left out, but may hold the rings' serials.
+"""Numbers that are not read as the rings' serials, but may be.
 
-Without them, a worn ring that moves to another machine starts again as a new one.
+Without its serial, a worn ring that moves to another machine starts again as a new one.
 """
 
-import datetime
 import re
-from collections import defaultdict
-from contextlib import suppress
-from itertools import islice, pairwise
-
-import numpy as np
+from itertools import islice
 
 from catalog.ring_models.lookup import find_model
 from inspections import kinds
-from sheets.mapping.dates import is_date, parse_date
-from sheets.mapping.headings import IGNORE, find_kind, is_worked_out
-from sheets.mapping.names import loose_key, name_key
+from sheets.faults import Report
+from sheets.formats.grid import Column
+from sheets.layouts.block import Block
+from sheets.layouts.gaps import Table
+from sheets.layouts.reading_rows import constant
+from sheets.mapping.dates import is_date
+from sheets.mapping.headings import IGNORE, Label, find_field, find_kind, is_worked_out
 from sheets.mapping.vocabulary import has, without
+from sheets.proposing.cell_values import retexted
 from sheets.proposing.proposal import SAMPLED, Proposal
+from sheets.proposing.slips import serial_key
 
-_MOST_RINGS = 100_000
-_SERIAL = re.compile(r"(?=.*\d)(?!\d+[.,]\d+$).{3,40}")
+MARK = "mark "  # starts the name of such a column in the flattened table: "mark columns:Stamp"
+IN_TEXT = "text"  # in place of `columns` or `labels`, for a number among words
+MOST_MARKS = 12
+_MOST_RINGS = 100_000  # a column with more cells than that numbers the rows
+_LONGEST = 40
+_WORD = re.compile(r"\w+(?:[-/.,]\w+)*")
+_NO_SERIAL = re.compile(r"(?i)\D*(?:\d\D*){0,2}|(?:19|20)\d\d|\d+[.,]\d+\w*|\d+(?:h|mm|nm|kg)")
 
 
 def ask_of_unread_serials(p: Proposal) -> None:
@@ -28,11 +34,8 @@ def ask_of_unread_serials(p: Proposal) -> None:
     if p.block.is_form or any(any(p.block.columns[at].texts) for at in _rings_own(p)):
         return
     for at in p.of("", IGNORE):
-        heading = p.heading(at)
-        is_named = has(heading, "the_ring") and not without(heading, "the_ring", "name_suffix")
-        if not heading or p.is_chosen(at) or (is_worked_out(heading) and not is_named):
-            continue
-        if p.mostly(at, _is_like_serial) and ((is_named and changes_rings(p)) or _moves(p, at)):
+        is_open = _numbers_a_ring(p.heading(at)) and not p.is_chosen(at)
+        if is_open and p.mostly(at, marks_in) and changes_rings(p):
             others = dict.fromkeys(p.of("serial"), IGNORE)
             p.ask(
                 [at],
@@ -47,39 +50,58 @@ def changes_rings(p: Proposal) -> bool:
     return any(find_kind(text) in (kinds.INSTALLED, kinds.REMOVED) for text in texts)
 
 
+def mark_columns(block: Block, labels: list[Label], table: Table, report: Report) -> Table:
+    """The cells, labels and titles that go unread and hold a number. `table` gives the length."""
+    found: Table = {}
+    for heading, label, column in zip(block.headings, labels, block.columns, strict=True):
+        if label.field in (IGNORE, "ring", "note") and len(column.texts) <= _MOST_RINGS:
+            _add(found, "columns", heading, column)
+    for pair in block.pairs:
+        read = report.labels.get(pair.label)
+        if not read or read.holds in (IGNORE, "ring", "note"):
+            _add(found, "labels", pair.label, constant(table, pair.text, pair.cell))
+    return dict(islice(found.items(), MOST_MARKS))
+
+
+def marks_in(text: str) -> list[str]:
+    """Its words that are like a serial."""
+    if is_date(text):
+        return []
+    words = (word for word in _WORD.findall(text) if len(word) <= _LONGEST)
+    return [w for w in words if not (_NO_SERIAL.fullmatch(w) or is_date(w) or find_model(w))]
+
+
+def mark_keys(text: str) -> set[str]:
+    """`SR-4471`, `4471` and `SR-4471 (ex TC-1)` have one in common."""
+    keys = map(serial_key, marks_in(text))
+    return {digits if len(digits := re.sub(r"\D", "", key)) > 3 else key for key in keys}
+
+
+def _add(found: Table, where: str, name: str, column: Column) -> None:
+    is_other = is_worked_out(name) or find_field(name) not in ("", "ring", "serial")
+    if name and (not is_other or _numbers_a_ring(name)):
+        kept = retexted(column, lambda text: text if _has_digit(text) else "")
+    else:
+        where, name = IN_TEXT, str(len(found))
+        kept = retexted(column, lambda text: text if _tells_of_a_ring(text) else "")
+    if any(kept.texts):
+        found[f"{MARK}{where}:{name}"] = kept
+
+
+def _has_digit(text: str) -> bool:
+    return bool(re.search(r"\d", text))
+
+
+def _tells_of_a_ring(text: str) -> bool:
+    return _has_digit(text) and has(text, "the_ring", "serial")
+
+
+def _numbers_a_ring(heading: str) -> bool:
+    rest = without(heading, "the_ring", "name_suffix", "joining")
+    return has(heading, "the_ring") and rest in ("", "ref", "reference")
+
+
 def _rings_own(p: Proposal) -> list[int]:
     """A bare Serial may be the machine's."""
     bare = [at for at in p.of("serial") if p.is_among(at, "unowned") and not p.is_chosen(at)]
     return [at for at in p.of("serial", "ring_id") if at not in bare]
-
-
-def _is_like_serial(text: str) -> bool:
-    return bool(_SERIAL.fullmatch(text)) and not is_date(text) and not find_model(text)
-
-
-def _moves(p: Proposal, at: int) -> bool:
-    """Whether a cell stays with one machine for several visits, and then passes to another."""
-    if not (p.of("date") and p.of("machine")) or p.is_length(at):
-        return False
-    columns = [p.block.columns[each] for each in (at, p.of("machine")[0], p.of("date")[0])]
-    cells, machines, dates = (column.texts for column in columns)
-    if len(cells) > _MOST_RINGS:  # another system's key for each row
-        return False
-    sizes = len(cells), len(machines), len(dates)
-    visits = np.unique(np.ravel_multi_index([column.codes for column in columns], sizes))
-    keys = [loose_key(text) if _SERIAL.fullmatch(text) else "" for text in cells]
-    names = list(map(name_key, machines))
-    seen: defaultdict[str, defaultdict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for cell, machine, day in np.transpose(np.unravel_index(visits, sizes)).tolist():
-        if keys[cell] and names[machine] and dates[day]:
-            seen[keys[cell]][names[machine]].add(dates[day])
-    shared = [list(stays.values()) for stays in seen.values() if len(stays) > 1]
-    return any(_in_turn(stays, day_first) for stays in shared for day_first in (True, False))
-
-
-def _in_turn(stays: list[set[str]], day_first: bool) -> bool:
-    days: list[list[datetime.date]] = []
-    with suppress(ValueError):
-        days = sorted(sorted(parse_date(text, day_first)[0] for text in stay) for stay in stays)
-    is_kept = any(len(stay) > 1 for stay in days[:-1])
-    return is_kept and all(left[-1] <= came[0] for left, came in pairwise(days))

@@ -22,6 +22,7 @@ from sheets.resolving.register import Machine, Register, Ring, Seat
 from sheets.resolving.ring_of_stay import settle_seats
 from sheets.resolving.stays import NEVER
 from sheets.resolving.stray_points import check_fit
+from sheets.resolving.unmarked_moves import check_moves
 from sheets.sheet import Sheet
 
 Seats = defaultdict[Seat, list[SheetRecord]]
@@ -57,6 +58,7 @@ def resolve(sheet: Sheet, register: Register) -> History:
     drop_stored(history)
     _complete_rings(history)
     check_serials(history)
+    check_moves(history)
     _give_notices(history)
     return history
 

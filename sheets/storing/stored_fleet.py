@@ -20,7 +20,9 @@ from inspections.history import entries_of
 from inspections.models import Record
 from sheets.mapping.names import name_key
 from sheets.proposing.slips import serial_key
+from sheets.proposing.unread_serials import mark_keys
 from sheets.resolving.register import Machine, Register, Ring, Site
+from sheets.resolving.unmarked_moves import keys_in
 from sheets.sheet import Sheet
 from sheets.storing.old_names import add_merged_machines, renew_ring_ids
 
@@ -89,6 +91,12 @@ def _load_rings(
     given = {record.serial for record in sheet.records}
     given |= {record.description.get("machine_serial", "") for record in sheet.records}
     serials = {serial_key(serial) for serial in given if serial}
+    marks = keys_in(sheet)
+
+    def is_spoken_of(serial: str) -> bool:
+        is_given = bool(serials) and serial_key(serial) in serials
+        return is_given or (bool(marks) and not marks.isdisjoint(mark_keys(serial)))
+
     wanted = {record.ring_id for record in sheet.records}
     for ids in in_chunks(named, KEYS_AT_ONCE):
         were_on = Record.objects.valid().filter(machine__in=ids, ring__isnull=False)
@@ -97,9 +105,7 @@ def _load_rings(
     keys = [
         pk
         for pk, machine_id, serial in found.values_list("pk", "machine", "serial")
-        if machine_id in named
-        or pk.hex in wanted
-        or (serials and serial and serial_key(serial) in serials)
+        if machine_id in named or pk.hex in wanted or (serial and is_spoken_of(serial))
     ]
     for pks in in_chunks(keys, KEYS_AT_ONCE):
         for row in found.filter(pk__in=pks).select_related("own_model"):

@@ -65,10 +65,72 @@ def test_the_rings_own_heading_wins_over_a_bare_one(store, verdicts, bare):
 
 @pytest.mark.parametrize("heading", ["Ring ID", "Bearing No", "Lager-Nr.", "Stamped", "Kennung"])
 def test_any_other_column_that_goes_with_it_is_asked_about(store, verdicts, heading):
-    is_serial, is_not = answers(store, sheet(heading))
-    assert is_not.columns == {heading: "ignore"}
-    store(sheet(heading), columns=is_serial.columns)
+    store(sheet(heading), columns=answers(store, sheet(heading))[0].columns)
     assert verdicts() == WORN
+
+
+def on_fitting_alone(text, cell):
+    rows = text.splitlines(keepends=True)
+    return "".join(row if "installed" in row else row.replace(cell, "") for row in rows)
+
+
+@pytest.mark.parametrize("cell", ["SR-4471", "884471"])
+def test_also_if_it_is_given_only_on_fitting_or_was_left_out_before(store, verdicts, cell):
+    text = on_fitting_alone(sheet("Matricola ralla", cell, cell), cell)
+    with pytest.raises(SheetError, match="one ring that moved") as caught:
+        store(text, columns={"Matricola ralla": "ignore"})
+    store(text, columns=caught.value.faults[0].choices[0].change.columns)
+    assert verdicts() == WORN
+
+
+def test_a_later_sheet_has_a_stored_serial_under_another_heading(store, verdicts):
+    store(sheet("Ring serial", bravo=""))
+    later = sheet("Kennung", alpha="")
+    store(later, columns=answers(store, later)[0].columns)
+    assert verdicts() == WORN
+
+
+FORM = """\
+{}
+Machine,{}
+Model,A8-17P1DU
+Method,Tilting clearance (mm)
+Measuring point,Base,I
+1,0.30,1.10
+Date,{}
+
+"""
+
+
+def forms(first, second):
+    return FORM.format(first, "Alpha", "2022-01-15,2022-12-15") + FORM.format(
+        second, "Bravo", "2023-02-16,2024-09-20"
+    )
+
+
+def test_a_label_at_the_head_of_a_form_is_not_of_the_form_above(store, status):
+    store(forms("Inspector,Kim", "Limit,0.5 mm"))
+    # 0.8 mm on each.
+    assert [(r["machine"], r["wear"]["percent"]) for r in status()] == [
+        ("Alpha", 58.3),
+        ("Bravo", 160),
+    ]
+
+
+ELSEWHERE = {
+    "labels": forms("Stamped no.,SR-4471", "Bearing ref,SR-4471"),
+    "remarks": sheet("Remarks", "ring S/N SR-4471", "took ring SR-4471 from Alpha"),
+    "the place": sheet("Ring"),
+}
+
+
+@pytest.mark.parametrize("case", ELSEWHERE)
+def test_a_number_anywhere_else_is_asked_about_until_they_are_called_two(store, case):
+    with pytest.raises(SheetError, match="one ring that moved") as caught:
+        store(ELSEWHERE[case])
+    store(ELSEWHERE[case], values=caught.value.faults[0].choices[-1].change.values)
+    store(ELSEWHERE[case])
+    assert Ring.objects.count() == 2
 
 
 def test_so_it_is_beside_the_machines_bare_serial(store, verdicts):
@@ -85,6 +147,8 @@ def test_a_ring_that_is_fitted_under_a_number_is_asked_about_before_it_moves(sto
 
 TWO_RINGS = {
     "other cells": sheet("Stamped", "SR-4471", "SR-4472"),
+    "a part number": sheet("Bearing part number", "RK-100447", "RK-100447"),
+    "remarks on a job": sheet("Remarks", "job 88120", "job 88120"),
     "a gauge": sheet("Gauge", "DG-400", "DG-400"),
     "on both at once": sheet("Contract", "K-200", "K-200").replace("2024-06-10", "2023-06-10"),
     "the next one made": sheet("Ring serial", "SR-4471", "SR-4472"),
@@ -98,7 +162,9 @@ def test_two_rings_need_no_question(store, case):
     assert Ring.objects.count() == 2
 
 
-@pytest.mark.parametrize("slip", ["SR 4471", "SR4471", "SR-004471", "SR-447l"])
+@pytest.mark.parametrize(
+    "slip", ["SR 4471", "SR4471", "SR-004471", "SR-447l", "4471", "SR-4471 (ex A)"]
+)
 @pytest.mark.parametrize("is_stored", [False, True])
 def test_a_slip_in_the_serial_is_asked_about(store, verdicts, slip, is_stored):
     if is_stored:
