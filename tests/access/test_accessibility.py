@@ -21,7 +21,7 @@ WIDTH_RULES = [
 ]
 FAULTS = """async (runOnly) => {
   const only = runOnly && { runOnly };
-  const { violations } = await axe.run({ resultTypes: ["violations"], ...only });
+  const { violations } = await axe.run({ resultTypes: ["violations"], selectors: false, ...only });
   const faults = violations.map((fault) => `${fault.id}: ${fault.nodes[0].html.slice(0, 120)}`);
   const isTooWide = document.documentElement.scrollWidth > innerWidth;
   return isTooWide ? [...faults, "scrolls sideways"] : faults;
@@ -55,12 +55,14 @@ def test_every_office_page_passes_axe(stock, client, open_page):
     assert len(paths) > 70
     page, faults = open_page(owner, viewport=DESKTOP), []
     page.add_init_script((files("axe_playwright_python") / "axe.min.js").read_text())
+    sizes = [(DESKTOP, None), (TABLET, WIDTH_RULES)]
     for path in paths:
         page.goto(path)
-        faults += [f"{path} {fault}" for fault in page.evaluate(FAULTS)]
-        page.set_viewport_size(TABLET)
-        faults += [f"{path} on a tablet: {fault}" for fault in page.evaluate(FAULTS, WIDTH_RULES)]
-        page.set_viewport_size(DESKTOP)
+        for size, rules in sizes:
+            if page.viewport_size != size:
+                page.set_viewport_size(size)
+            faults += [f"{path} at {size}: {fault}" for fault in page.evaluate(FAULTS, rules)]
+        sizes.reverse()  # the next page opens at the present size, which saves drawing it again
     assert not faults, "\n".join(faults)
 
 

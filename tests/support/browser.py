@@ -17,7 +17,7 @@ _FRUGAL = [
     *("--disable-gpu", "--disable-software-rasterizer"),
     "--enable-features=NetworkServiceInProcess2",
     # No page lives long enough to repay an optimising compiler.
-    "--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32",
+    "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode --min-semi-space-size=32",
 ]
 _FEATURES_OFF = [
     # Pages behind the address bar, which each new window loads: two thirds of a short test's work.

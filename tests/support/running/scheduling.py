@@ -2,6 +2,8 @@
 
 import gc
 import os
+import sys
+from contextlib import suppress
 
 import pytest
 from _pytest import runner
@@ -15,6 +17,13 @@ _LONGEST_FIRST = ("slow", "processes", "browser")
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since a test of real servers spends much time waiting."""
     return (os.process_cpu_count() or 1) + 1
+
+
+def pytest_configure():
+    """Browsers wake their threads all the time, and each waking would interrupt a worker."""
+    if sys.platform == "linux":
+        with suppress(OSError):  # a container may forbid it
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))  # children inherit it
 
 
 @pytest.hookimpl(trylast=True)
