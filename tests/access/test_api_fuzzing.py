@@ -59,16 +59,19 @@ def aim_at(stock, case, draw):
         things["rings"] = stock.spare
     if "id" in (case.path_parameters or {}):
         case.path_parameters["id"] = str(things[case.path.split("/")[3]].pk)
-    if isinstance(case.body, dict) and last in _SOUND:
+    if not isinstance(case.body, dict):
+        return
+    if last in _SOUND:
         sound = {key: value or stock.site.name for key, value in _SOUND[last].items()}
-        drawn = draw(st.sampled_from([None, *sorted(case.body)]))
-        case.body = sound | {key: value for key, value in case.body.items() if key == drawn}
-    elif isinstance(case.body, dict) and "date" in case.body:
+    elif "date" in case.body:
         sound = {"id": str(uuid4()), "ring": str(stock.ring.pk), "date": "2025-10-01"}
         sound |= {"kind": "tilt", "unit": "mm", "readings": {"1": "1.9", "2": "0.2"}}
-        # One drawn field in a sound record gets past the first checks, to the rules.
-        field = draw(st.sampled_from(sorted(case.body)))
-        case.body = sound | {field: case.body[field]}
+    else:
+        return
+    # One drawn field in a sound body gets past the first checks, to the rules. The first
+    # example is the simplest, and so has none: it must be taken, whatever is drawn later.
+    drawn = draw(st.sampled_from([None, *sorted(case.body)]))
+    case.body = sound | {key: value for key, value in case.body.items() if key == drawn}
 
 
 def statuses_of(operation, stock, headers):
