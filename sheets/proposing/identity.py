@@ -120,6 +120,8 @@ def _check_merged(sheet: Sheet, rows: Rows) -> bool:
         if within.any() and where == "columns":
             answers["point_part"] = "Part of the point's name"
         answers |= {"site": "The site or vessel: the machines differ", "ring": "Which ring it is"}
+        if "serial" not in parser.table and text not in _SUBJECTS:
+            answers["serial"] = "The ring's serial"
         also = dict.fromkeys(_unread(sheet) if repeats.any() else (), IGNORE)
         machine = sheet.records[sheet.record_of_row[row]].machine
         sheet.report.ask(

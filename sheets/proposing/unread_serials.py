@@ -15,6 +15,7 @@ from sheets.layouts.gaps import Table
 from sheets.layouts.reading_rows import constant
 from sheets.mapping.dates import is_date
 from sheets.mapping.headings import IGNORE, Label, find_field, find_kind, is_worked_out
+from sheets.mapping.parsed_columns import combine
 from sheets.mapping.vocabulary import has, without
 from sheets.proposing.cell_values import retexted
 from sheets.proposing.proposal import SAMPLED, Proposal
@@ -35,14 +36,31 @@ def ask_of_unread_serials(p: Proposal) -> None:
         return
     for at in p.of("", IGNORE):
         is_open = _numbers_a_ring(p.heading(at)) and not p.is_chosen(at)
-        if is_open and p.mostly(at, marks_in) and changes_rings(p):
+        if is_open and _may_matter(p, at):
             others = dict.fromkeys(p.of("serial"), IGNORE)
             p.ask(
                 [at],
                 f"{p.name(at)} may say which ring is which. What does it hold?",
                 p.answer("The ring's serial", others | {at: "serial"}),
+                p.answer("Its place, on a machine with several", {at: "ring"}),
                 p.answer("Leave it out", {at: IGNORE}),
             )
+
+
+def _may_matter(p: Proposal, at: int) -> bool:
+    """Not while each machine keeps one ring to itself."""
+    if find_field(p.heading(at)) == "model":  # a part number, which machines share, looks the same
+        return p.mostly(at, marks_in) and changes_rings(p)
+    if not p.mostly(at, lambda text: not find_model(text)):
+        return False
+    if changes_rings(p):
+        return True
+    column = p.block.columns[at]
+    filled = column.filled()
+    cells = column.codes[filled]
+    machines = p.block.columns[p.of("machine")[0]].codes[filled] if p.of("machine") else cells * 0
+    counts = {len(combine(*codes)[1]) for codes in ([cells], [machines], [cells, machines])}
+    return len(counts) > 1 and p.mostly(at, lambda text: len(text) > 1)  # each has a ring 1
 
 
 def changes_rings(p: Proposal) -> bool:

@@ -116,6 +116,6 @@ def _ask(sheet: Sheet, key: str, old: Ring, new: Ring, first: _Mark, second: _Ma
         sheet.place(record),
         f"The ring on {before} has {quoted(first.text)}, and its records end before those of the "
         f"ring on {after} begin, with {quoted(second.text)}. If that is one ring that moved, it "
-        "needs its serial under 'serial', and an 'installed' row.",
+        "needs its serial under 'serial', and an 'installed' row (on a form, that label).",
         choices,
     )

@@ -69,6 +69,22 @@ def test_any_other_column_that_goes_with_it_is_asked_about(store, verdicts, head
     assert verdicts() == WORN
 
 
+@pytest.mark.parametrize("cell", ["R7", "7", "Blue"])
+def test_however_short_its_name(store, verdicts, cell):
+    text = sheet("Ring ID", cell, cell)
+    store(text, columns=answers(store, text)[0].columns)
+    assert verdicts() == WORN
+
+
+def test_a_swap_with_no_row_for_it_is_asked_about(store):
+    visits = [("A", "R1", "2023"), ("B", "R2", "2023"), ("A", "R2", "2024"), ("B", "R1", "2024")]
+    rows = [f"{name},A8-17P1DU,{ring},{year}-03-01,0.2\n" for name, ring, year in visits]
+    head = "Machine,Model,Ring ID,Date,Tilt (mm)\n"
+    assert answers(store, head + "".join(rows))[0].columns == {"Ring ID": "serial"}
+    store(head + "".join(rows[:2]))
+    assert Ring.objects.count() == 2
+
+
 def on_fitting_alone(text, cell):
     rows = text.splitlines(keepends=True)
     return "".join(row if "installed" in row else row.replace(cell, "") for row in rows)
