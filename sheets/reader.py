@@ -10,7 +10,7 @@ from sheets.formats.workbook import XLS_START, ZIP_START, read_workbook
 from sheets.layouts.block import Block, is_label_row
 from sheets.layouts.flatten import ROW, flatten, join
 from sheets.layouts.gaps import Table
-from sheets.layouts.paper_forms import find_forms
+from sheets.layouts.paper_forms import find_forms, form_above
 from sheets.layouts.tables import (
     dated_heading_rows,
     find_tables,
@@ -163,7 +163,8 @@ def _blocks(grid: Grid, read: Reader, book: Book) -> list[Block]:
             rows = above + rows
         elif above:
             _ask_of_table_above(grid, above[0], rows[0], book)
-        return list(find_tables(grid, rows, read))
+        _refuse_form_above(grid, rows[0], read, book)
+        return list(find_tables(grid, rows, read, book))
     if forms := list(find_forms(grid, read, book)):
         return forms
     rows = undated_heading_rows(grid, read)
@@ -172,7 +173,7 @@ def _blocks(grid: Grid, read: Reader, book: Book) -> list[Block]:
         for row in unknown_heading_rows(grid)
         if len(book.grids) == 1 or _is_read(grid, row, read)
     ]
-    return list(find_tables(grid, rows, read)) if rows else []
+    return list(find_tables(grid, rows, read, book)) if rows else []
 
 
 def _is_read(grid: Grid, row: int, read: Reader) -> bool:
@@ -199,6 +200,14 @@ def _ask_of_table_above(grid: Grid, row: int, end: int, book: Book) -> None:
             "This table has dates and numbers, but no headings that are known. Are they readings?"
         )
         book.report.ask(book.row_place(grid.cell(row, 0)), cause, [_read_table(grid, row), out])
+
+
+def _refuse_form_above(grid: Grid, row: int, read: Reader, book: Book) -> None:
+    first = form_above(grid, row, read)
+    if first is not None and "form" not in rules_for(book.report.mapping, "table"):
+        out = choice("It holds no readings: leave it out", values={"table:form": IGNORE})
+        cause = "A form stands above a table. Put each on a sheet or in a file of its own."
+        book.report.ask(book.row_place(grid.cell(first, 0)), cause, [out])
 
 
 def _pass_over(grid: Grid, read: Reader, book: Book) -> None:

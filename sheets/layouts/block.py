@@ -9,8 +9,11 @@ from sheets.formats.grid import Column, Grid, Mask
 from sheets.mapping.dates import is_date
 from sheets.mapping.headings import IGNORE, Reader, find_field, method_in, split_unit
 from sheets.mapping.numbers import is_number, without_bound
+from sheets.mapping.vocabulary import has
 
 Stated = dict[str, tuple[str, int]]  # a field's text, and its cell
+LINES_BELOW = 10  # of the last rows of a table, any may give its limit
+_FIGURE_IN_LINE = re.compile(r"(\D+?)[\s=<>≤]+([.,]?\d[\d.,]*\s*(?:mm|in|inch|inches|thou|\")?)\W*")
 
 
 class Pair(NamedTuple):
@@ -71,6 +74,14 @@ def pairs_in(grid: Grid, row: int, read: Reader) -> Iterator[Pair]:
             )
         elif not read.label(label):
             yield Pair("", text, cell)
+
+
+def split_line(pair: Pair) -> Pair:
+    """As `Max. permissible wear 1.5 mm`."""
+    found = None if pair.label or len(pair.text) > 100 else _FIGURE_IN_LINE.fullmatch(pair.text)
+    if found and has(found[1], "limit", "base", "greatest", "exceeded"):
+        return Pair(found[1].strip(), found[2].strip(), pair.cell)
+    return pair
 
 
 def stated_in(grid: Grid, row: int, read: Reader) -> Stated:

@@ -5,8 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from catalog.units import find_unit
+from sheets.faults import Report
 from sheets.formats.grid import Book, Column, Grid
+from sheets.layouts.between import Between
 from sheets.layouts.block import Block, Pair, Stated, is_label_row, pairs_in, stated_in
 from sheets.layouts.dates_above import with_row_of_dates
 from sheets.mapping.dates import is_date
@@ -47,10 +51,10 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
     grid = with_row_of_dates(grid)
     if _is_list(grid):
         return
-    forms = [_Form()]
+    forms, between = [_Form()], Between(grid, read, book)
     for row in range(grid.height):
         if any(grid.row(row)) and not (row and is_label_row(grid.row(row - 1))):
-            _take_row(grid, row, forms, read)
+            _take_row(row, forms, between)
     if not any("date" in form.visits and form.points for form in forms):
         return
     stated: Stated = {}
@@ -65,6 +69,22 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
             book.fault(grid.cell(form.points[0], 0), "", "This form has no row of dates.")
         elif form.points:
             yield _turned(grid, form, stated, read, book)
+
+
+def form_above(grid: Grid, row: int, read: Reader) -> int | None:
+    """The first row of readings of a form that stands above that row, and would go unread."""
+    above = Grid(grid.name, [column.take(np.arange(row)) for column in grid.columns])
+    forms, between = [_Form()], Between(above, read, Book(Report()))
+    for at in range(min(row, MAX_FORM_ROWS)):
+        if any(above.row(at)):
+            _take_row(at, forms, between)
+    for form in (form for form in forms if "date" in form.visits):
+        has_visits = (
+            form.heading is not None or sum(map(is_date, grid.row(form.visits["date"]))) > 1
+        )
+        if has_visits and form.points:
+            return form.points[0]
+    return None
 
 
 def _is_list(grid: Grid) -> bool:
@@ -104,7 +124,8 @@ def _is_judgement(values: list[str]) -> bool:
     return is_bad and not any(map(is_number, values))
 
 
-def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
+def _take_row(row: int, forms: list[_Form], between: Between) -> None:
+    grid, read = between.grid, between.read
     label, *values = (cell for cell in grid.row(row) if cell)
     name = read(label).field
     if has(label, "result") and _is_judgement(values):
@@ -121,14 +142,15 @@ def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
     if (is_heading or name == "date") and method_in(label):
         stated = {"kind": (method_in(label), grid.cell(row, 0))}
     form = forms[-1]
-    again = stated.keys() & form.stated.keys() or (is_per_visit and name in form.visits)
+    again = stated.keys() & form.stated.keys() and ("machine" in stated or not between.telling(row))
+    again = again or (is_per_visit and name in form.visits)
     if is_heading and form.heading is None and "date" not in form.visits:
         # What stands above the heading is no point, though it be a number.
         labelled = [at for at in form.points if not is_position(next(filter(None, grid.row(at))))]
         form.pairs += [pair for at in labelled for pair in pairs_in(grid, at, read)]
         form.points = [at for at in form.points if at not in labelled]
     if form.points and (again or (is_heading and form.heading is not None)):
-        forms.append(form := _next_form(grid, row, form))
+        forms.append(form := _next_form(row, form, between))
     form.stated |= stated
     if is_per_visit:
         form.visits[name] = row
@@ -142,14 +164,21 @@ def _take_row(grid: Grid, row: int, forms: list[_Form], read: Reader) -> None:
         form.pairs += pairs_in(grid, row, read)
 
 
-def _next_form(grid: Grid, row: int, last: _Form) -> _Form:
-    """It takes back the labels between a blank row and `row`, which were taken for the last's."""
-    end = max([*last.points, *last.visits.values()])
-    blank = next((at for at in range(row - 1, end, -1) if not any(grid.row(at))), row)
-    columns = range(len(grid.row(row)))
-    cells = {grid.cell(at, column) for at in range(blank, row) for column in columns}
-    form = _Form(pairs=[pair for pair in last.pairs if pair.cell in cells])
+def _next_form(row: int, last: _Form, between: Between) -> _Form:
+    """It takes back its own from the rows before `row`, which were taken for the last form's."""
+    grid = between.grid
+    end = max([*(at for at in last.points if not between.telling(at)), *last.visits.values(), 0])
+    gap = range(end + 1, row)
+    blank = next((at for at in reversed(gap) if not any(grid.row(at))), row)
+    own = [
+        at
+        for at in gap
+        if (not between.is_foot(at, end, row) if between.telling(at) else at > blank)
+    ]
+    cells = {grid.cell(at, column) for at in own for column in range(len(grid.columns))}
+    form = _Form(pairs=[pair for at in own for pair in pairs_in(grid, at, between.read)])
     form.stated = {name: given for name, given in last.stated.items() if given[1] in cells}
+    last.points = [at for at in last.points if at not in own]
     last.pairs = [pair for pair in last.pairs if pair.cell not in cells]
     last.stated = {name: given for name, given in last.stated.items() if name not in form.stated}
     return form

@@ -7,8 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from catalog.units import find_unit
-from sheets.formats.grid import Column, Grid, Ints, Mask
-from sheets.layouts.block import Block, Stated, pairs_in, stated_in
+from sheets.faults import Report
+from sheets.formats.grid import Book, Column, Grid, Ints, Mask
+from sheets.layouts.between import OWN, Between
+from sheets.layouts.block import LINES_BELOW, Block, Stated, pairs_in, stated_in
 from sheets.mapping.dates import date_in, is_date
 from sheets.mapping.headings import (
     IGNORE,
@@ -99,36 +101,53 @@ def is_figure(cell: str) -> bool:
     return is_date(cell) or (is_number(cell) and bool(re.search(r"[.,]\d", cell)))
 
 
-def find_tables(grid: Grid, heading_rows: list[int], read: Reader) -> Iterator[Block]:
+def find_tables(
+    grid: Grid, heading_rows: list[int], read: Reader, book: Book | None = None
+) -> Iterator[Block]:
     """Headings that only repeat those above, as on each printed page, continue their table."""
-    filled = grid.count(bool)
+    filled, between = grid.count(bool), Between(grid, read, book or Book(Report()))
     tables: list[tuple[Block, list[Ints]]] = []
     above: set[tuple[str, ...]] = set()
-    start, named_machine = 0, False
+    start, named_machine, own_lines = 0, False, list[int]()
     for row in heading_rows:
         if row < start:
             continue
-        top = _title_top(grid, row, start, filled, above, read) if tables else 0
+        top = _title_top(row, start, filled, above, between) if tables else 0
+        feet = _feet(top, row, between) if tables else []
         if tables:
             tables[-1][1].append(np.arange(start, top))
-        titles = {tuple(grid.row(at)) for at in range(top, row) if filled[at]}
+            tables[-1][0].pairs += [pair for at in feet for pair in pairs_in(grid, at, read)]
+            _check_reach(*tables[-1], feet + own_lines, between)
+        titles = {tuple(grid.row(at)) for at in range(top, row) if filled[at] and at not in feet}
         stated: Stated = {}
-        lines = range(max(top, row - HEADING_SEARCH_ROWS), row)
+        lines = [at for at in range(max(top, row - HEADING_SEARCH_ROWS), row) if at not in feet]
         for at in lines:
             stated |= stated_in(grid, at, read)
         headings, start = _headings(grid, row, read)
         is_repeat = bool(tables) and _same(headings, tables[-1][0].headings)
-        if not is_repeat or (titles - above and (stated or not named_machine)):
+        is_told = bool(stated) or any(map(between.telling, lines))
+        is_repeat &= not feet and between.reach != OWN
+        if not is_repeat or (titles - above and (is_told or not named_machine)):
             cells = [grid.cell(row, at) for at in range(len(headings))]
             pairs = [pair for at in lines for pair in pairs_in(grid, at, read)]
             tables.append((Block(grid.name, headings, cells, [], stated, pairs=pairs), []))
+            own_lines = lines if top else []  # what heads the sheet holds for all its pages
             above, named_machine = titles, any(read(text).field == "machine" for text in headings)
     tables[-1][1].append(np.arange(start, grid.height))
+    last_lines = np.flatnonzero(filled)[-LINES_BELOW:].tolist()
+    _check_reach(*tables[-1], [at for at in last_lines if at >= start] + own_lines, between)
     for block, spans in tables:
         rows = np.concatenate(spans)
         block.columns = [column.take(rows[filled[rows] > 0]) for column in grid.columns]
         _add_sections(block, filled[rows[filled[rows] > 0]] == 1)
         yield block
+
+
+def _check_reach(block: Block, spans: list[Ints], lines: list[int], between: Between) -> None:
+    """One table's limit must not pass to other machines only because the headings are the same."""
+    is_shared = len(spans) > 1 and any(between.read(h).field == "machine" for h in block.headings)
+    if is_shared and (pair := next(filter(None, map(between.telling, lines)), None)):
+        between.ask_of_reach(pair)
 
 
 def _add_sections(block: Block, is_line: Mask) -> None:
@@ -149,10 +168,20 @@ def _same(headings: list[str], others: list[str]) -> bool:
     return [words(text) for text in headings] == [words(text) for text in others]
 
 
+def _feet(top: int, row: int, between: Between) -> list[int]:
+    """Of the title rows, those that are of the table above. None follows the machine's name."""
+    lines = range(top, min(row, top + HEADING_SEARCH_ROWS))
+    named = (at for at in lines if "machine" in stated_in(between.grid, at, between.read))
+    start = next(named, row)
+    loose = (at for at in lines if at < start and between.telling(at))
+    return [at for at in loose if between.is_foot(at, top - 1, start)]
+
+
 def _title_top(
-    grid: Grid, row: int, start: int, filled: Ints, above: set[tuple[str, ...]], read: Reader
+    row: int, start: int, filled: Ints, above: set[tuple[str, ...]], between: Between
 ) -> int:
     """The first of the title rows over a heading that has another table above it."""
+    grid, read = between.grid, between.read
     while row > start:
         cells = grid.row(row - 1)
         texts = [cell for cell in cells if cell]
@@ -160,6 +189,8 @@ def _title_top(
         stated = stated_in(grid, row - 1, read)
         labelled = max(len(stated), sum(text.endswith(":") for text in texts))
         is_stated = len(texts) <= 2 * labelled and not any(map(is_date, texts[:1]))
+        is_short = len(texts) <= 3 and not any(map(is_date, texts))
+        is_stated |= is_short and bool(between.telling(row - 1))
         if not (is_title or is_stated or tuple(cells) in above):
             break
         row -= 1

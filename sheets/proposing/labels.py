@@ -10,7 +10,7 @@ from catalog.ring_models.lookup import find_model
 from catalog.units import LENGTH_MM, find_unit
 from sheets.faults import Heading, quoted
 from sheets.formats.grid import Book
-from sheets.layouts.block import Block, Pair
+from sheets.layouts.block import LINES_BELOW, Block, Pair, split_line
 from sheets.mapping.dates import is_date
 from sheets.mapping.headings import (
     BASE,
@@ -30,14 +30,12 @@ from sheets.proposing.unplaced import limit_field
 from sheets.questions import choice
 
 TAB, TITLE = "tab", "title"  # labels for the sheet's own name, and for the lines that have none
-_FIGURE_IN_LINE = re.compile(r"(\D+?)[\s=<>≤]+([.,]?\d[\d.,]*\s*(?:mm|in|inch|inches|thou|\")?)\W*")
 _UNIT_IN_LINE = re.compile(r"(?i)\bin (mm|millimet\w+|inch|inches|thou)\b")
-_LINES_BELOW = 10
 
 
 def settle_labels(block: Block, read: Reader, book: Book) -> None:
     """Completes `block.stated`. What stays unknown goes to `block.unread`."""
-    pairs = [_split_line(pair) for pair in (*block.pairs, *_limits_below(block))]
+    pairs = [split_line(pair) for pair in (*block.pairs, *_limits_below(block))]
     titles = [pair for pair in pairs if not pair.label]
     own = [Pair(TAB, block.sheet, block.heading_cells[0])] if block.sheet else []
     if titles:
@@ -50,6 +48,7 @@ def settle_labels(block: Block, read: Reader, book: Book) -> None:
     labelled = [(pair, _field(pair, read)) for pair in pairs if pair.label]
     _settle_machine_type(labelled, read)
     _settle_rivals(labelled, read)
+    _check_said_once(labelled, book)
     cells = {pair.cell for pair, _ in labelled}
     is_method = block.stated.get("kind", ("", 0))[0].split(" (")[0] in METHODS
     for name, (_, cell) in list(block.stated.items()):
@@ -70,22 +69,14 @@ def settle_labels(block: Block, read: Reader, book: Book) -> None:
     _unit_from_lines(block, [pair for pair, field in labelled if not field] + titles)
 
 
-def _split_line(pair: Pair) -> Pair:
-    """As `Max. permissible wear 1.5 mm`."""
-    found = None if pair.label or len(pair.text) > 100 else _FIGURE_IN_LINE.fullmatch(pair.text)
-    if found and has(found[1], "limit", "base", "greatest", "exceeded"):
-        return Pair(found[1].strip(), found[2].strip(), pair.cell)
-    return pair
-
-
 def _limits_below(block: Block) -> list[Pair]:
     found: list[Pair] = []
     height = len(block.columns[0])
-    for row in range(0 if block.is_form else min(height, _LINES_BELOW)):
+    for row in range(0 if block.is_form else min(height, LINES_BELOW)):
         at = height - 1 - row
         cells = [(column[at], int(column.cells[at])) for column in block.columns if column[at]]
         line = " ".join(text for text, _ in cells).replace(":", " ")
-        pair = _split_line(Pair("", line, cells[-1][1])) if 0 < len(cells) <= 3 else None
+        pair = split_line(Pair("", line, cells[-1][1])) if 0 < len(cells) <= 3 else None
         if pair and pair.label and has(pair.label, "limit", "base", "exceeded"):
             found.append(pair)
             block.leave_out(np.arange(height) == at)
@@ -157,6 +148,19 @@ def _settle_rivals(labelled: list[tuple[Pair, str]], read: Reader) -> None:
                 labelled[index] = pair, "machine_model"
             else:
                 labelled[index] = pair, IGNORE if name in HEADINGS["weak"] else ""
+
+
+def _check_said_once(labelled: list[tuple[Pair, str]], book: Book) -> None:
+    first: dict[str, Pair] = {}
+    for pair, field in labelled:
+        if field == BASE or field.endswith("limit"):
+            other = first.setdefault(field, pair)
+            if words(other.label) == words(pair.label) and words(other.text) != words(pair.text):
+                cause = (
+                    f"{quoted(pair.label)} is both {quoted(other.text)} and {quoted(pair.text)} "
+                    "for the same readings. Take one out, or put it beside its own."
+                )
+                book.report.fault(book.place(pair.cell), cause)
 
 
 def _ask_of_number(pair: Pair, book: Book) -> None:
