@@ -7,7 +7,7 @@ from sheets.faults import quoted
 from sheets.formats.grid import Book, Grid
 from sheets.layouts.block import Pair, pairs_in, split_line
 from sheets.mapping.dates import is_date
-from sheets.mapping.headings import Reader
+from sheets.mapping.headings import BASE, Reader
 from sheets.mapping.names import name_key
 from sheets.mapping.numbers import NUMBER, is_number
 from sheets.mapping.vocabulary import has
@@ -29,9 +29,9 @@ class Between:
         if any(map(is_date, self.grid.row(row)[:2])):
             return None
         for pair in map(split_line, pairs_in(self.grid, row, self.read)):
-            is_named = has(pair.label, "limit", "base", "exceeded")
-            is_named |= self.read.label(pair.label).endswith(("limit", "base"))
-            if is_named and NUMBER.match(pair.text):
+            field = self.read.label(pair.label)
+            is_named = field == BASE or has(pair.label, "limit", "base", "exceeded")
+            if "limit" in field or (is_named and NUMBER.search(pair.text)):
                 return pair
         return None
 

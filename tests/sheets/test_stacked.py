@@ -75,6 +75,12 @@ def test_two_limits_for_one_ring_are_refused(assess, layout):
         assess(stacked(layout, "nNs"))
 
 
+@pytest.mark.parametrize("layout", [TABLE, FORM], ids=["tables", "forms"])
+def test_the_form_of_a_limit_stays_with_it(percents, layout):
+    text = stacked(layout, "Nn sS").replace("0.6 mm\n", "0.8 mm\nLimit form,total\n")
+    assert percents(text) == {"North": 125, "South": 40}  # North's whole 1.00 mm
+
+
 def test_a_limit_under_repeated_headings_is_asked_about(assess, percents):
     text = stacked(LIST, "N Ss")
     own, every = choices(assess, text, "The headings repeat")
