@@ -10,7 +10,7 @@ from sheets.formats.workbook import XLS_START, ZIP_START, read_workbook
 from sheets.layouts.block import Block, is_label_row
 from sheets.layouts.flatten import ROW, flatten, join
 from sheets.layouts.gaps import Table
-from sheets.layouts.paper_forms import find_forms, form_above
+from sheets.layouts.paper_forms import FORM_ABOVE, find_forms, form_above
 from sheets.layouts.tables import (
     dated_heading_rows,
     find_tables,
@@ -204,8 +204,8 @@ def _ask_of_table_above(grid: Grid, row: int, end: int, book: Book) -> None:
 
 def _refuse_form_above(grid: Grid, row: int, read: Reader, book: Book) -> None:
     first = form_above(grid, row, read)
-    if first is not None and "form" not in rules_for(book.report.mapping, "table"):
-        out = choice("It holds no readings: leave it out", values={"table:form": IGNORE})
+    if first is not None and FORM_ABOVE not in book.report.mapping.values:
+        out = choice("It holds no readings: leave it out", values={FORM_ABOVE: IGNORE})
         cause = "A form stands above a table. Put each on a sheet or in a file of its own."
         book.report.ask(book.row_place(grid.cell(first, 0)), cause, [out])
 

@@ -32,6 +32,7 @@ from sheets.questions import choice
 from sheets.remarks.news import news_in
 
 MAX_FORM_ROWS = 50_000
+FORM_ABOVE = "table:form"  # the key of a mapping's values that leaves such a form out
 _PER_VISIT = ("date", "time", "hours", "inspector", "note")
 
 
@@ -51,10 +52,7 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
     grid = with_row_of_dates(grid)
     if _is_list(grid):
         return
-    forms, between = [_Form()], Between(grid, read, book)
-    for row in range(grid.height):
-        if any(grid.row(row)) and not (row and is_label_row(grid.row(row - 1))):
-            _take_row(row, forms, between)
+    forms = _gather(grid, read, book)
     if not any("date" in form.visits and form.points for form in forms):
         return
     stated: Stated = {}
@@ -73,18 +71,21 @@ def find_forms(grid: Grid, read: Reader, book: Book) -> Iterator[Block]:
 
 def form_above(grid: Grid, row: int, read: Reader) -> int | None:
     """The first row of readings of a form that stands above that row, and would go unread."""
-    above = Grid(grid.name, [column.take(np.arange(row)) for column in grid.columns])
-    forms, between = [_Form()], Between(above, read, Book(Report()))
-    for at in range(min(row, MAX_FORM_ROWS)):
-        if any(above.row(at)):
-            _take_row(at, forms, between)
-    for form in (form for form in forms if "date" in form.visits):
-        has_visits = (
-            form.heading is not None or sum(map(is_date, grid.row(form.visits["date"]))) > 1
-        )
-        if has_visits and form.points:
+    rows = np.arange(min(row, MAX_FORM_ROWS))
+    above = with_row_of_dates(Grid(grid.name, [column.take(rows) for column in grid.columns]))
+    for form in _gather(above, read, Book(Report())):
+        dates = above.row(form.visits["date"]) if "date" in form.visits else []
+        if form.points and dates and (form.heading is not None or sum(map(is_date, dates)) > 1):
             return form.points[0]
     return None
+
+
+def _gather(grid: Grid, read: Reader, book: Book) -> list[_Form]:
+    forms, between = [_Form()], Between(grid, read, book)
+    for row in range(grid.height):
+        if any(grid.row(row)) and not (row and is_label_row(grid.row(row - 1))):
+            _take_row(row, forms, between)
+    return forms
 
 
 def _is_list(grid: Grid) -> bool:

@@ -1,13 +1,15 @@
 """The labels and titles above a table or form."""
 
 import re
+from decimal import Decimal
+from math import isclose
 
 import numpy as np
 
 from catalog.limits import METHODS
 from catalog.machines.lookup import find_type
 from catalog.ring_models.lookup import find_model
-from catalog.units import LENGTH_MM, find_unit
+from catalog.units import LENGTH_MM, find_unit, parse_quantity
 from sheets.faults import Heading, quoted
 from sheets.formats.grid import Book
 from sheets.layouts.block import LINES_BELOW, Block, Pair, split_line
@@ -30,6 +32,7 @@ from sheets.proposing.unplaced import limit_field
 from sheets.questions import choice
 
 TAB, TITLE = "tab", "title"  # labels for the sheet's own name, and for the lines that have none
+_ROUNDING = 0.05  # as between 1.4 mm and 0.057 in
 _UNIT_IN_LINE = re.compile(r"(?i)\bin (mm|millimet\w+|inch|inches|thou)\b")
 
 
@@ -48,7 +51,7 @@ def settle_labels(block: Block, read: Reader, book: Book) -> None:
     labelled = [(pair, _field(pair, read)) for pair in pairs if pair.label]
     _settle_machine_type(labelled, read)
     _settle_rivals(labelled, read)
-    _check_said_once(labelled, book)
+    _settle_repeats(labelled, book)
     cells = {pair.cell for pair, _ in labelled}
     is_method = block.stated.get("kind", ("", 0))[0].split(" (")[0] in METHODS
     for name, (_, cell) in list(block.stated.items()):
@@ -150,17 +153,35 @@ def _settle_rivals(labelled: list[tuple[Pair, str]], read: Reader) -> None:
                 labelled[index] = pair, IGNORE if name in HEADINGS["weak"] else ""
 
 
-def _check_said_once(labelled: list[tuple[Pair, str]], book: Book) -> None:
-    first: dict[str, Pair] = {}
-    for pair, field in labelled:
+def _settle_repeats(labelled: list[tuple[Pair, str]], book: Book) -> None:
+    """A limit or a baseline may be given again in another unit. The smaller figure then holds."""
+    held: dict[str, int] = {}
+    for index, (pair, field) in enumerate(labelled):
         if field == BASE or field.endswith("limit"):
-            other = first.setdefault(field, pair)
-            if words(other.label) == words(pair.label) and words(other.text) != words(pair.text):
+            earlier = held.setdefault(field, index)
+            other = labelled[earlier][0]
+            if words(other.with_unit) == words(pair.with_unit):
+                continue
+            sizes = _converted_mm(other, pair)
+            if sizes and isclose(*sizes, rel_tol=_ROUNDING):
+                held[field], larger = (earlier, index) if sizes[0] < sizes[1] else (index, earlier)
+                labelled[larger] = labelled[larger][0], IGNORE
+            else:
                 cause = (
                     f"{quoted(pair.label)} is both {quoted(other.text)} and {quoted(pair.text)} "
                     "for the same readings. Take one out, or put it beside its own."
                 )
                 book.report.fault(book.place(pair.cell), cause)
+
+
+def _converted_mm(*pairs: Pair) -> list[Decimal]:
+    """Empty unless they are lengths, and are equal or each in a unit of its own."""
+    try:
+        lengths = [parse_quantity(pair.with_unit, LENGTH_MM) for pair in pairs]
+    except ValueError:
+        return []
+    is_converted = len({unit for _, unit in lengths}) == len(set(lengths))
+    return [number * LENGTH_MM[unit] for number, unit in lengths] if is_converted else []
 
 
 def _ask_of_number(pair: Pair, book: Book) -> None:

@@ -8,6 +8,8 @@ from fleet.faults import invalid
 from fleet.models import Role, User
 from inspections.models import SavedMapping
 from sheets.faults import Report
+from sheets.layouts.between import WHOSE
+from sheets.layouts.paper_forms import FORM_ABOVE
 from sheets.mapping.dates import date_in
 from sheets.mapping.mapping import NO_SAVED, Mapping
 from sheets.mapping.names import name_key, read_name
@@ -25,7 +27,7 @@ def mapping_to_keep(report: Report) -> Mapping:
     """How a sheet was read, without what holds for that one file only."""
     known = tuple(text for text in report.headings if not date_in(text))
     # That one FAIL was not the ring's says nothing of next month's.
-    once = f"{SAYS}:", f"{BETTER}:"
+    once = f"{SAYS}:", f"{BETTER}:", f"{WHOSE}:", FORM_ABOVE
     values = {k: v for k, v in report.mapping.values.items() if not k.startswith(once)}
     kept = replace(report.mapping, values=values, known=known)
     return replace(kept, site="", sheets=(), hidden_rows="", new_points=False, saved="")

@@ -6,6 +6,7 @@ That is 133.3% of North's own 0.6 mm, 40% of South's 2.0 mm, and 58.3% of Rotek'
 import pytest
 
 from sheets.faults import SheetError
+from sheets.storing.saved_mappings import mapping_to_keep
 
 HEAD = "Machine,{}\nModel,A8-17P1DU\n"
 TABLE = HEAD + "Date,Tilt (mm)\n2025-03-01,0.20\n2026-03-01,1.00\n"
@@ -100,3 +101,28 @@ def test_a_form_above_a_table_is_not_dropped(assess, percents, table):
     text = f"{FORM.format('North')}\n{table.format('South')}"
     [leave_out] = choices(assess, text, "A form stands above a table")
     assert percents(text, values=leave_out) == {"South": 58.3}
+
+
+def test_nor_is_one_whose_dates_stand_above_it(assess, percents):
+    dates = "Date base,1 Mar 2025\nDate annual,1 Mar 2026\n"
+    form = HEAD.format("North") + dates + "Method,Tilt (mm)\nPoint,Base,Annual\n1,0.20,1.00\n"
+    assert percents(form) == {"North": 58.3}
+    choices(assess, f"{form}\n{LIST.format('South')}", "A form stands above a table")
+
+
+@pytest.mark.parametrize("other", ["Wear limit,2.0 mm", "Max. permissible wear (in),0.079"])
+def test_two_limits_under_different_labels_are_refused(assess, other):
+    with pytest.raises(SheetError, match="for the same readings"):
+        assess(f"Limit,0.6 mm\n{other}\n{TABLE.format('North')}")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_limit_may_be_given_in_two_units(percents, order):
+    labels = ["Wear limit (mm),2.0\n", "Wear limit (in),0.079\n"][::order]
+    assert percents("".join(labels) + TABLE.format("South"))["South"] == 40  # the stricter
+
+
+def test_answers_on_one_files_layout_are_not_kept_for_the_next(read):
+    values = {"table:form": "ignore", "whose:Limit": "above", "whose:reach": "all"}
+    sheet = read(TABLE.format("North"), values=values | {"kind:play": "tilt"})
+    assert mapping_to_keep(sheet.report).values == {"kind:play": "tilt"}
